@@ -1,0 +1,41 @@
+import type { Constant, Literal } from './terms.js';
+
+/** A row's place in an order. A cursor holds it, so that paging survives writes. */
+export interface Place {
+  readonly row: readonly Constant[];
+  /** The row's value for each sort key; null where it has none. */
+  readonly keys: readonly (Literal | null)[];
+}
+
+/**
+ * Sorts rows by their first column's least value going up, or its greatest going down. Rows with
+ * no value come last either way.
+ */
+export interface SortKey<Relation> {
+  /** Two columns: an individual and a value of it. */
+  readonly values: Relation;
+  readonly descending: boolean;
+}
+
+/** A page of a relation's rows, for one group or for many at once. */
+export interface Selection<Relation> {
+  readonly rows: Relation;
+  /**
+   * Values of the first column. Each makes a group, paged on its own, whose rows lack that column.
+   * Without it there is one group of whole rows.
+   */
+  readonly given?: readonly Constant[];
+  /** Ties, and all rows if there is no key, go by `compareConstants` on their columns. */
+  readonly order?: readonly SortKey<Relation>[];
+  readonly after?: Place;
+  /** 0 asks for no rows; leaving it out asks for all. */
+  readonly limit?: number;
+  /** Also count each group's rows, whatever `after` and `limit` are. */
+  readonly count?: boolean;
+}
+
+export interface Group {
+  readonly rows: readonly Place[];
+  /** Present when the selection asked for it. */
+  readonly count?: number;
+}

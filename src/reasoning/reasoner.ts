@@ -1,0 +1,70 @@
+import type { Axiom, ClassExpression } from '../logic/axioms.js';
+import type { Deadline } from '../logic/deadline.js';
+import type { Fact, Predicate } from '../logic/facts.js';
+import type { Query } from '../logic/rules.js';
+import type { Group, Selection } from '../logic/selection.js';
+import type { Constant, Iri } from '../logic/terms.js';
+
+/** Which models count. */
+export interface Semantics {
+  readonly uniqueNames: boolean;
+  readonly closed: readonly Predicate[];
+  readonly minimize: readonly Iri[];
+  readonly fixed: readonly Iri[];
+  /** `[a, b]` minimises `a` before `b`. */
+  readonly prefer: readonly (readonly [Iri, Iri])[];
+}
+
+export const OPEN_WORLD: Semantics = {
+  uniqueNames: true,
+  closed: [],
+  minimize: [],
+  fixed: [],
+  prefer: [],
+};
+
+export type Tier = 'retrieval' | 'datalog' | 'search';
+
+/** A result that is never wrong, with the reasons why it may not be all. */
+export interface Outcome<Value> {
+  readonly value: Value;
+  /** Sentences for the user. The result is complete exactly when there are none. */
+  readonly gaps: readonly string[];
+  readonly tier: Tier;
+  /** What was sent to the store. */
+  readonly statements?: readonly string[];
+}
+
+export interface Asking {
+  readonly deadline: Deadline;
+  readonly mode?: 'CERTAIN' | 'POSSIBLE';
+  readonly negation?: 'NOT_CERTAIN' | 'PER_MODEL';
+}
+
+/** Null when undecided. */
+export type Verdict = Outcome<boolean | null>;
+
+export interface Explanation {
+  readonly certain: boolean | null;
+  /** A minimal list of the user's axioms, rules, facts and closures that make the row certain. */
+  readonly because?: readonly string[];
+  /** Sentences that describe a model in which the row fails. */
+  readonly counterexample?: readonly string[];
+}
+
+/** Answers questions about one knowledge base: a theory, and a store's facts at one revision. */
+export interface Reasoner {
+  select(selection: Selection<Query>, asking: Asking): Promise<Outcome<readonly Group[]>>;
+  /** The certain classes of each individual; undefined for one that nothing mentions. */
+  typesOf(individuals: readonly Iri[], asking: Asking): Promise<Outcome<(Iri[] | undefined)[]>>;
+  /** For a query of two columns: the least number of values, unnamed ones too, of each subject. */
+  atLeast(query: Query, subjects: readonly Iri[], asking: Asking): Promise<Outcome<number[]>>;
+  consistent(asking: Asking): Promise<Verdict>;
+  /** What clashes, in a knowledge base that has no model. */
+  conflict(asking: Asking): Promise<readonly string[]>;
+  satisfiable(expression: ClassExpression, asking: Asking): Promise<Verdict>;
+  entails(axioms: readonly Axiom[], facts: readonly Fact[], asking: Asking): Promise<Verdict>;
+  explain(query: Query, row: readonly Constant[], asking: Asking): Promise<Outcome<Explanation>>;
+  /** A sentence for each axiom or rule that cannot be used. */
+  readonly unused: readonly string[];
+}
