@@ -46,6 +46,10 @@ export interface Snapshot {
   /** Whether a fact mentions a blank node. */
   readonly hasSkolems: boolean;
   gradedFacts(): Promise<Fact[]>;
+  /** Every fact that mentions one of the individuals, as it was spelled. */
+  factsAbout(individuals: readonly Iri[]): Promise<Fact[]>;
+  /** The net change since an earlier revision; undefined if the store's log does not reach it. */
+  changesSince(revision: number): Promise<Delta | undefined>;
   /** Every fact as it was spelled, graded ones too, in batches. */
   facts(): AsyncIterable<readonly Fact[]>;
   /**
@@ -77,12 +81,32 @@ export interface Load {
   readonly accept?: (snapshot: Snapshot) => Promise<void>;
 }
 
+/** Facts that came and went. No fact is in both lists. */
+export interface Delta {
+  readonly added: readonly Fact[];
+  readonly removed: readonly Fact[];
+}
+
+/** An edit made through the API. It outlives restarts, and reloads of unchanged files. */
+export interface Change {
+  /**
+   * Says what to do, given the newest facts; removals go first. It runs while no other write can,
+   * on any replica, and may run again if the store retries.
+   */
+  plan(before: Snapshot): Promise<{ add: readonly Fact[]; remove: readonly Fact[] }>;
+  /** Sees the facts as they would be. If it throws, the store stays as it was. */
+  readonly accept?: (after: Snapshot, delta: Delta) => Promise<void>;
+  readonly dryRun?: boolean;
+}
+
 export interface Store {
   /** The newest facts. The same object comes back until the revision moves. */
   snapshot(): Promise<Snapshot>;
   sources(): Promise<Source[]>;
   /** All or nothing, and durable when it resolves. Moves the revision. */
   load(load: Load): Promise<void>;
+  /** All or nothing, and durable when it resolves. An empty delta leaves the revision alone. */
+  change(change: Change): Promise<Delta & { readonly revision: number }>;
   /** Small texts kept beside the facts, such as what was checked at which revision. */
   readNote(key: string): Promise<string | undefined>;
   writeNote(key: string, text: string): Promise<void>;
