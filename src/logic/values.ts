@@ -40,6 +40,7 @@ function keyOf(value: Value): string {
     case 'string':
       return `"s${value.text}`;
     case 'real':
+      if (value.irrational) return `":irrational ${value.number.n}/${value.number.d}`;
       return `"n${value.number.n}${value.number.d === 1n ? '' : `/${value.number.d}`}`;
     case 'tagged':
       return `"@${value.language} ${value.text}`;

@@ -9,8 +9,11 @@ import {
   printMoment,
 } from './temporal.js';
 import { isMoment, printFloating, type Space, type Value } from './value.js';
+import { canonicalXml } from './xml.js';
 
 export const LANG_STRING = `${RDF}langString`;
+/** OWL has no literals for irrational numbers, but a sample of `owl:real` may need one. */
+const IRRATIONAL = 'urn:ergoql:datatype:irrationalJustAbove';
 
 /** Exact arithmetic takes time that grows with the square of a number's length. */
 export const LONGEST_NUMBER = 10_000;
@@ -50,11 +53,17 @@ function readRational(text: string): Value | undefined {
   return { space: 'real', number: rational(BigInt(match[1]), BigInt(match[2])) };
 }
 
+function readIrrational(text: string): Value | undefined {
+  const value = readRational(text);
+  return value?.space === 'real' ? { ...value, irrational: true } : undefined;
+}
+
 function integers(min?: bigint, max?: bigint): Datatype {
   return {
     ...trimmed('real', (text) => (INTEGER.test(text) ? readDecimal(text) : undefined)),
     has: (value) =>
       value.space === 'real' &&
+      !value.irrational &&
       value.number.d === 1n &&
       (min === undefined || value.number.n >= min) &&
       (max === undefined || value.number.n <= max),
@@ -74,7 +83,7 @@ function floating(space: 'float' | 'double'): Datatype {
   });
 }
 
-function texts(space: 'string' | 'anyURI' | 'xml'): Datatype {
+function texts(space: 'string' | 'anyURI'): Datatype {
   return { spaces: [space], read: (text) => ({ space, text }) };
 }
 
@@ -119,7 +128,8 @@ function readBase64(lexical: string): Value | undefined {
 const SCHEMA_TYPES: Record<string, Datatype> = {
   decimal: {
     ...trimmed('real', readDecimal),
-    has: (value) => value.space === 'real' && toDecimal(value.number) !== undefined,
+    has: (value) =>
+      value.space === 'real' && !value.irrational && toDecimal(value.number) !== undefined,
   },
   integer: integers(),
   nonNegativeInteger: integers(0n),
@@ -169,10 +179,17 @@ const SCHEMA_TYPES: Record<string, Datatype> = {
 export const DATATYPES: ReadonlyMap<Iri, Datatype> = new Map<Iri, Datatype>([
   ...Object.entries(SCHEMA_TYPES).map(([name, type]) => [XSD + name, type] as const),
   [`${OWL}real`, trimmed('real', readRational)],
-  [`${OWL}rational`, trimmed('real', readRational)],
+  [
+    `${OWL}rational`,
+    { ...trimmed('real', readRational), has: (value) => !('irrational' in value) },
+  ],
+  [IRRATIONAL, { ...trimmed('real', readIrrational), has: (value) => 'irrational' in value }],
   [`${RDF}PlainLiteral`, { spaces: ['string', 'tagged'], read: readPlain }],
   [LANG_STRING, { spaces: ['tagged'], read: () => undefined }],
-  [`${RDF}XMLLiteral`, texts('xml')],
+  [
+    `${RDF}XMLLiteral`,
+    { spaces: ['xml'], read: (text) => ({ space: 'xml', text: canonicalXml(text) }) },
+  ],
 ]);
 
 /** Undefined for an ill-typed literal, and for one of an unknown datatype. */
@@ -193,6 +210,7 @@ export function spell(value: Value): Literal {
   switch (value.space) {
     case 'real': {
       const { n, d } = value.number;
+      if (value.irrational) return literal(`${n}/${d}`, IRRATIONAL);
       const decimal = toDecimal(value.number);
       if (decimal === undefined) return literal(`${n}/${d}`, `${OWL}rational`);
       return literal(decimal, XSD + (d === 1n ? 'integer' : 'decimal'));

@@ -62,6 +62,14 @@ export function toDecimal({ n, d }: Rational): string | undefined {
   return `${n < 0n ? '-' : ''}${digits.slice(0, -places)}.${digits.slice(-places, end)}`;
 }
 
+/** A double within a step of the number. */
+export function approximate({ n, d }: Rational): number {
+  const exact = toDecimal({ n, d });
+  if (exact !== undefined) return Number(exact);
+  const places = 25 + String(d).length;
+  return Number(`${(n * 10n ** BigInt(places)) / d}e-${places}`);
+}
+
 /** Keys below and above that of every number. */
 export const LEAST_KEY = 'a';
 export const GREATEST_KEY = 'z';

@@ -51,7 +51,7 @@ export interface Duration {
 export const SECONDS_A_DAY = 86_400n;
 /** The Gregorian calendar repeats after 400 years, which lets `Date` serve for any year. */
 const DAYS_AN_ERA = 146_097n;
-const SECONDS_A_MEAN_MONTH = (DAYS_AN_ERA * SECONDS_A_DAY) / 4800n;
+export const SECONDS_A_MEAN_MONTH = (DAYS_AN_ERA * SECONDS_A_DAY) / 4800n;
 
 /** Days from 1970; undefined if the month has no such day. */
 export function dayNumber(year: bigint, month: number, day: number): bigint | undefined {

@@ -9,7 +9,8 @@ export interface Floating {
 
 /** What a literal denotes. The spaces are disjoint (OWL 2 Structural Specification, section 4). */
 export type Value =
-  | { readonly space: 'real'; readonly number: Rational }
+  /** With `irrational`: some such number above `number`, and closer to it than any cut. */
+  | { readonly space: 'real'; readonly number: Rational; readonly irrational?: true }
   | Floating
   | Moment
   | Duration
@@ -22,6 +23,9 @@ export type Value =
   | { readonly space: 'unknown'; readonly lexical: string; readonly datatype: Iri };
 
 export type Space = Value['space'];
+
+/** Undefined where it has no result for these operands. */
+export type ValueFunction = (operands: readonly Value[]) => Value | undefined;
 
 export function isFloating(value: Value): value is Floating {
   return value.space === 'float' || value.space === 'double';
