@@ -14,7 +14,7 @@ import { FACET_OPERATORS, LANG_RANGE, LENGTH_FACETS, PATTERN } from './facets.js
 import type { Value } from './value.js';
 
 const MOST_MOVES = 200_000;
-export const LONGEST_SAMPLE = 100_000;
+const LONGEST_SAMPLE = 100_000;
 /** XML 1.1's characters, which are those of `xsd:string`. */
 const ALPHABET = [1, 0xd800, 0xe000, 0xfffe, 0x10000, 0x110000];
 const LETTER_A = 0x61;
@@ -98,6 +98,8 @@ function productOf(automata: readonly Automaton[]): State[] {
 class Texts {
   /** The states that texts of each length lead to. */
   private readonly layers: Set<State>[];
+  /** The last layer stands for all longer texts. */
+  private settled = false;
   private stored = 0;
 
   constructor(readonly states: readonly State[]) {
@@ -114,20 +116,20 @@ class Texts {
   }
 
   private layer(length: number): Set<State> {
-    if (length > LONGEST_SAMPLE) throw new RangeTooHard('its strings are too long');
-    while (this.layers.length <= length) {
+    while (this.layers.length <= length && !this.settled) {
       const last = this.layers[this.layers.length - 1];
       const next = new Set([...last].flatMap((state) => [...state.targets]));
-      const same = next.size === last.size && [...next].every((state) => last.has(state));
-      this.stored += same ? 0 : next.size;
-      if (this.stored > MOST_MOVES * 10) throw new RangeTooHard('it has too many states');
-      this.layers.push(same ? last : next);
+      this.settled = next.size === last.size && [...next].every((state) => last.has(state));
+      this.stored += next.size;
+      if (this.stored > MOST_MOVES * 5) throw new RangeTooHard('it has too many states');
+      this.layers.push(next);
     }
-    return this.layers[length];
+    return this.layers[Math.min(length, this.layers.length - 1)];
   }
 
   /** A depth-first walk from the last character to the first, which never meets a dead end. */
   private *ofLength(state: State, length: number): Generator<string> {
+    if (length > LONGEST_SAMPLE) throw new RangeTooHard('its strings are too long');
     if (length === 0) yield '';
     const stack = length === 0 ? [] : [{ steps: this.stepsInto(state, length), tail: '' }];
     for (let top = stack.at(-1); top; top = stack.at(-1)) {
@@ -145,7 +147,7 @@ class Texts {
 
   private *stepsInto(state: State, length: number): Generator<[State, string]> {
     for (const { from, spans } of state.entries) {
-      if (!this.layers[length - 1].has(from)) continue;
+      if (!this.layer(length - 1).has(from)) continue;
       for (const [first, end] of spans) {
         for (let point = first; point < end; point++) yield [from, String.fromCodePoint(point)];
       }
