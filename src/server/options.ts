@@ -35,6 +35,14 @@ export interface GatewayOptions {
   readonly ontology?: readonly string[];
   readonly data?: readonly string[];
   readonly rules?: readonly string[];
+  /** For files that are not Unicode and do not declare their encoding, such as `shift_jis`. */
+  readonly encoding?: string;
+  /** Settles what a CSV or TSV file leaves open. Default: told from the file. */
+  readonly csv?: {
+    readonly separator?: string;
+    readonly decimal?: '.' | ',';
+    readonly dates?: 'DMY' | 'MDY';
+  };
   /** Added to the files' own. `""` is the default namespace. */
   readonly prefixes?: Readonly<Record<string, string>>;
   /** Classes and properties that hold for their asserted facts and for nothing else. */
@@ -96,6 +104,12 @@ const schema = section({
   ontology: texts.default([]),
   data: texts.default([]),
   rules: texts.default([]),
+  encoding: text.optional(),
+  csv: section({
+    separator: text.optional(),
+    decimal: z.enum(['.', ','], 'must be "." or ",".').optional(),
+    dates: z.enum(['DMY', 'MDY'], 'must be DMY or MDY.').optional(),
+  }).optional(),
   prefixes: textMap.default({}),
   closed: texts.default([]),
   minimize: texts.default([]),
