@@ -24,6 +24,8 @@ export interface Theory {
   readonly declarations: readonly Declaration[];
   readonly annotations: readonly Annotation[];
   readonly prefixes: Readonly<Record<string, Iri>>;
+  /** Prefixes to which merged theories gave different namespaces. */
+  readonly contestedPrefixes?: readonly string[];
   /** The ontology and version IRIs that the files give themselves. */
   readonly names: readonly Iri[];
   readonly imports: readonly Iri[];
@@ -41,12 +43,18 @@ export const EMPTY_THEORY: Theory = {
 
 /** Where two theories give one prefix, the earlier keeps it. */
 export function mergeTheories(theories: readonly Theory[]): Theory {
+  const prefixes = Object.assign({}, ...theories.map((theory) => theory.prefixes).reverse());
+  const contested = theories.flatMap((theory) => [
+    ...(theory.contestedPrefixes ?? []),
+    ...Object.keys(theory.prefixes).filter((name) => theory.prefixes[name] !== prefixes[name]),
+  ]);
   return {
     axioms: theories.flatMap((theory) => theory.axioms),
     rules: theories.flatMap((theory) => theory.rules),
     declarations: theories.flatMap((theory) => theory.declarations),
     annotations: theories.flatMap((theory) => theory.annotations),
-    prefixes: Object.assign({}, ...theories.map((theory) => theory.prefixes).reverse()),
+    prefixes,
+    ...(contested.length > 0 && { contestedPrefixes: [...new Set(contested)] }),
     names: theories.flatMap((theory) => theory.names),
     imports: theories.flatMap((theory) => theory.imports),
   };
