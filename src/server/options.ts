@@ -65,6 +65,8 @@ export interface GatewayOptions {
   readonly expose?: readonly string[];
   /** GraphQL names of your choice, by class or property. */
   readonly names?: Readonly<Record<string, string>>;
+  /** Names an entity after its label where its local name is a number. Default: false. */
+  readonly namesFromLabels?: boolean;
   readonly limits?: Partial<Limits>;
   /** Serves a Federation 2 subgraph. Default: false. */
   readonly federation?: boolean;
@@ -123,6 +125,7 @@ const schema = section({
   store: z.union([text, neo4j], 'must be a folder, a Neo4j URL, or a map with a url.').optional(),
   expose: texts.optional(),
   names: textMap.default({}),
+  namesFromLabels: flag.default(false),
   limits: section({
     timeoutMs: limit.default(30_000),
     maxPageSize: limit.default(1000),
