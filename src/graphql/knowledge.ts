@@ -39,5 +39,7 @@ export interface Knowledge {
    * `INCONSISTENT`, and one whose check runs out of time as `REASONING_INCOMPLETE`.
    */
   change(write: Write): Promise<Delta & { readonly revision: number }>;
+  /** Calls the listener when the revision moves, on any replica. Gives a way to stop. */
+  watch(listener: () => void): () => void;
   close(): Promise<void>;
 }

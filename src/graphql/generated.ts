@@ -1,0 +1,529 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import type { Place } from '../logic/selection.js';
+import type { Changes } from './changes.js';
+import type { RowPage } from './questions/rows.js';
+import type { Scope } from './scope.js';
+import type { Session } from './session.js';
+export type Maybe<T> = T | null;
+export type InputMaybe<T> = Maybe<T>;
+export type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
+export type MakeOptional<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]?: Maybe<T[SubKey]> };
+export type MakeMaybe<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]: Maybe<T[SubKey]> };
+export type MakeEmpty<T extends { [key: string]: unknown }, K extends keyof T> = {
+  [_ in K]?: never;
+};
+export type Incremental<T> =
+  T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+export type RequireFields<T, K extends keyof T> = Omit<T, K> & { [P in K]-?: NonNullable<T[P]> };
+/** All built-in and custom scalars, mapped to their actual values */
+export type Scalars = {
+  ID: { input: string; output: string };
+  String: { input: string; output: string };
+  Boolean: { input: boolean; output: boolean };
+  Int: { input: number; output: number };
+  Float: { input: number; output: number };
+};
+
+export type FactInput = {
+  readonly args: ReadonlyArray<TermInput>;
+  readonly negated: Scalars['Boolean']['input'];
+  readonly predicate: Scalars['String']['input'];
+};
+
+export type Mode = 'CERTAIN' | 'POSSIBLE';
+
+export type Mutation = {
+  readonly __typename?: 'Mutation';
+  readonly changeFacts?: Maybe<WriteResult>;
+};
+
+export type MutationChangeFactsArgs = {
+  add: ReadonlyArray<FactInput>;
+  dryRun: Scalars['Boolean']['input'];
+  expectedRevision?: InputMaybe<Scalars['Int']['input']>;
+  remove: ReadonlyArray<FactInput>;
+};
+
+export type Negation = 'NOT_CERTAIN' | 'PER_MODEL';
+
+export type PageInfo = {
+  readonly __typename?: 'PageInfo';
+  readonly endCursor?: Maybe<Scalars['String']['output']>;
+  readonly hasNextPage: Scalars['Boolean']['output'];
+  readonly hasPreviousPage: Scalars['Boolean']['output'];
+  readonly startCursor?: Maybe<Scalars['String']['output']>;
+};
+
+export type Query = {
+  readonly __typename?: 'Query';
+  readonly reasoner: Reasoner;
+};
+
+export type Reasoner = {
+  readonly __typename?: 'Reasoner';
+  readonly answer?: Maybe<ReasonerAnswer>;
+  readonly consistent?: Maybe<ReasonerVerdict>;
+  readonly entails?: Maybe<ReasonerVerdict>;
+  readonly explain?: Maybe<ReasonerExplanation>;
+  readonly revision: Scalars['Int']['output'];
+  readonly satisfiable?: Maybe<ReasonerVerdict>;
+  readonly sparql?: Maybe<ReasonerSparqlAnswer>;
+};
+
+export type ReasonerAnswerArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  mode: Mode;
+  negation: Negation;
+  query: Scalars['String']['input'];
+};
+
+export type ReasonerEntailsArgs = {
+  axioms: Scalars['String']['input'];
+  syntax: Scalars['String']['input'];
+};
+
+export type ReasonerExplainArgs = {
+  query: Scalars['String']['input'];
+  row: ReadonlyArray<Scalars['String']['input']>;
+};
+
+export type ReasonerSatisfiableArgs = {
+  class: Scalars['String']['input'];
+};
+
+export type ReasonerSparqlArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  query: Scalars['String']['input'];
+};
+
+export type ReasonerAnswer = {
+  readonly __typename?: 'ReasonerAnswer';
+  readonly complete: Scalars['Boolean']['output'];
+  readonly pageInfo: PageInfo;
+  readonly rows: ReadonlyArray<ReasonerRow>;
+  readonly totalCount: Scalars['Int']['output'];
+  readonly variables: ReadonlyArray<Scalars['String']['output']>;
+};
+
+export type ReasonerChanges = {
+  readonly __typename?: 'ReasonerChanges';
+  readonly complete: Scalars['Boolean']['output'];
+  readonly entered: ReadonlyArray<ReasonerRow>;
+  readonly left: ReadonlyArray<ReasonerRow>;
+  readonly revision: Scalars['Int']['output'];
+  readonly totalCount: Scalars['Int']['output'];
+  readonly variables: ReadonlyArray<Scalars['String']['output']>;
+};
+
+export type ReasonerExplanation = {
+  readonly __typename?: 'ReasonerExplanation';
+  readonly because?: Maybe<ReadonlyArray<Scalars['String']['output']>>;
+  readonly certain?: Maybe<Scalars['Boolean']['output']>;
+  readonly counterexample?: Maybe<ReadonlyArray<Scalars['String']['output']>>;
+};
+
+export type ReasonerRow = {
+  readonly __typename?: 'ReasonerRow';
+  readonly terms: ReadonlyArray<ReasonerTerm>;
+  readonly values: ReadonlyArray<Scalars['String']['output']>;
+};
+
+export type ReasonerSparqlAnswer = {
+  readonly __typename?: 'ReasonerSparqlAnswer';
+  readonly complete: Scalars['Boolean']['output'];
+  readonly form: ReasonerSparqlForm;
+  readonly pageInfo: PageInfo;
+  readonly rows: ReadonlyArray<ReasonerSparqlRow>;
+  readonly totalCount: Scalars['Int']['output'];
+  readonly variables: ReadonlyArray<Scalars['String']['output']>;
+};
+
+export type ReasonerSparqlForm = 'ASK' | 'SELECT';
+
+export type ReasonerSparqlRow = {
+  readonly __typename?: 'ReasonerSparqlRow';
+  readonly terms: ReadonlyArray<Maybe<ReasonerTerm>>;
+  readonly values: ReadonlyArray<Maybe<Scalars['String']['output']>>;
+};
+
+export type ReasonerTerm = {
+  readonly __typename?: 'ReasonerTerm';
+  readonly datatype?: Maybe<Scalars['String']['output']>;
+  readonly id?: Maybe<Scalars['ID']['output']>;
+  readonly language?: Maybe<Scalars['String']['output']>;
+  readonly value?: Maybe<Scalars['String']['output']>;
+};
+
+export type ReasonerVerdict = {
+  readonly __typename?: 'ReasonerVerdict';
+  readonly holds?: Maybe<Scalars['Boolean']['output']>;
+};
+
+export type Subscription = {
+  readonly __typename?: 'Subscription';
+  readonly answer?: Maybe<ReasonerChanges>;
+};
+
+export type SubscriptionAnswerArgs = {
+  initial: Scalars['Boolean']['input'];
+  mode: Mode;
+  negation: Negation;
+  query: Scalars['String']['input'];
+};
+
+export type TermInput = {
+  readonly datatype?: InputMaybe<Scalars['String']['input']>;
+  readonly id?: InputMaybe<Scalars['ID']['input']>;
+  readonly language?: InputMaybe<Scalars['String']['input']>;
+  readonly value?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type WriteResult = {
+  readonly __typename?: 'WriteResult';
+  readonly added: Scalars['Int']['output'];
+  readonly removed: Scalars['Int']['output'];
+  readonly revision: Scalars['Int']['output'];
+  readonly stored: Scalars['Boolean']['output'];
+};
+
+export type ResolverTypeWrapper<T> = Promise<T> | T;
+
+export type ResolverWithResolve<TResult, TParent, TContext, TArgs> = {
+  resolve: ResolverFn<TResult, TParent, TContext, TArgs>;
+};
+export type Resolver<
+  TResult,
+  TParent = Record<PropertyKey, never>,
+  TContext = Record<PropertyKey, never>,
+  TArgs = Record<PropertyKey, never>,
+> =
+  | ResolverFn<TResult, TParent, TContext, TArgs>
+  | ResolverWithResolve<TResult, TParent, TContext, TArgs>;
+
+export type ResolverFn<TResult, TParent, TContext, TArgs> = (
+  parent: TParent,
+  args: TArgs,
+  context: TContext,
+  info: GraphQLResolveInfo,
+) => Promise<TResult> | TResult;
+
+export type SubscriptionSubscribeFn<TResult, TParent, TContext, TArgs> = (
+  parent: TParent,
+  args: TArgs,
+  context: TContext,
+  info: GraphQLResolveInfo,
+) => AsyncIterable<TResult> | Promise<AsyncIterable<TResult>>;
+
+export type SubscriptionResolveFn<TResult, TParent, TContext, TArgs> = (
+  parent: TParent,
+  args: TArgs,
+  context: TContext,
+  info: GraphQLResolveInfo,
+) => TResult | Promise<TResult>;
+
+export interface SubscriptionSubscriberObject<
+  TResult,
+  TKey extends string,
+  TParent,
+  TContext,
+  TArgs,
+> {
+  subscribe: SubscriptionSubscribeFn<{ [key in TKey]: TResult }, TParent, TContext, TArgs>;
+  resolve?: SubscriptionResolveFn<TResult, { [key in TKey]: TResult }, TContext, TArgs>;
+}
+
+export interface SubscriptionResolverObject<TResult, TParent, TContext, TArgs> {
+  subscribe: SubscriptionSubscribeFn<any, TParent, TContext, TArgs>;
+  resolve: SubscriptionResolveFn<TResult, any, TContext, TArgs>;
+}
+
+export type SubscriptionObject<TResult, TKey extends string, TParent, TContext, TArgs> =
+  | SubscriptionSubscriberObject<TResult, TKey, TParent, TContext, TArgs>
+  | SubscriptionResolverObject<TResult, TParent, TContext, TArgs>;
+
+export type SubscriptionResolver<
+  TResult,
+  TKey extends string,
+  TParent = Record<PropertyKey, never>,
+  TContext = Record<PropertyKey, never>,
+  TArgs = Record<PropertyKey, never>,
+> =
+  | ((...args: any[]) => SubscriptionObject<TResult, TKey, TParent, TContext, TArgs>)
+  | SubscriptionObject<TResult, TKey, TParent, TContext, TArgs>;
+
+export type TypeResolveFn<
+  TTypes,
+  TParent = Record<PropertyKey, never>,
+  TContext = Record<PropertyKey, never>,
+> = (
+  parent: TParent,
+  context: TContext,
+  info: GraphQLResolveInfo,
+) => Maybe<TTypes> | Promise<Maybe<TTypes>>;
+
+export type IsTypeOfResolverFn<
+  T = Record<PropertyKey, never>,
+  TContext = Record<PropertyKey, never>,
+> = (obj: T, context: TContext, info: GraphQLResolveInfo) => boolean | Promise<boolean>;
+
+export type NextResolverFn<T> = () => Promise<T>;
+
+export type DirectiveResolverFn<
+  TResult = Record<PropertyKey, never>,
+  TParent = Record<PropertyKey, never>,
+  TContext = Record<PropertyKey, never>,
+  TArgs = Record<PropertyKey, never>,
+> = (
+  next: NextResolverFn<TResult>,
+  parent: TParent,
+  args: TArgs,
+  context: TContext,
+  info: GraphQLResolveInfo,
+) => TResult | Promise<TResult>;
+
+/** Mapping between all available schema types and the resolvers types */
+export type ResolversTypes = {
+  Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
+  FactInput: FactInput;
+  ID: ResolverTypeWrapper<Scalars['ID']['output']>;
+  Int: ResolverTypeWrapper<Scalars['Int']['output']>;
+  Mode: Mode;
+  Mutation: ResolverTypeWrapper<Session>;
+  Negation: Negation;
+  PageInfo: ResolverTypeWrapper<PageInfo>;
+  Query: ResolverTypeWrapper<Session>;
+  Reasoner: ResolverTypeWrapper<Scope>;
+  ReasonerAnswer: ResolverTypeWrapper<RowPage>;
+  ReasonerChanges: ResolverTypeWrapper<Changes>;
+  ReasonerExplanation: ResolverTypeWrapper<ReasonerExplanation>;
+  ReasonerRow: ResolverTypeWrapper<Place>;
+  ReasonerSparqlAnswer: ResolverTypeWrapper<ReasonerSparqlAnswer>;
+  ReasonerSparqlForm: ReasonerSparqlForm;
+  ReasonerSparqlRow: ResolverTypeWrapper<ReasonerSparqlRow>;
+  ReasonerTerm: ResolverTypeWrapper<ReasonerTerm>;
+  ReasonerVerdict: ResolverTypeWrapper<ReasonerVerdict>;
+  String: ResolverTypeWrapper<Scalars['String']['output']>;
+  Subscription: ResolverTypeWrapper<Session>;
+  TermInput: TermInput;
+  WriteResult: ResolverTypeWrapper<WriteResult>;
+};
+
+/** Mapping between all available schema types and the resolvers parents */
+export type ResolversParentTypes = {
+  Boolean: Scalars['Boolean']['output'];
+  FactInput: FactInput;
+  ID: Scalars['ID']['output'];
+  Int: Scalars['Int']['output'];
+  Mutation: Session;
+  PageInfo: PageInfo;
+  Query: Session;
+  Reasoner: Scope;
+  ReasonerAnswer: RowPage;
+  ReasonerChanges: Changes;
+  ReasonerExplanation: ReasonerExplanation;
+  ReasonerRow: Place;
+  ReasonerSparqlAnswer: ReasonerSparqlAnswer;
+  ReasonerSparqlRow: ReasonerSparqlRow;
+  ReasonerTerm: ReasonerTerm;
+  ReasonerVerdict: ReasonerVerdict;
+  String: Scalars['String']['output'];
+  Subscription: Session;
+  TermInput: TermInput;
+  WriteResult: WriteResult;
+};
+
+export type MutationResolvers<
+  ContextType = unknown,
+  ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation'],
+> = {
+  changeFacts?: Resolver<
+    Maybe<ResolversTypes['WriteResult']>,
+    ParentType,
+    ContextType,
+    RequireFields<MutationChangeFactsArgs, 'add' | 'dryRun' | 'remove'>
+  >;
+};
+
+export type PageInfoResolvers<
+  ContextType = unknown,
+  ParentType extends ResolversParentTypes['PageInfo'] = ResolversParentTypes['PageInfo'],
+> = {
+  endCursor?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  hasNextPage?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  hasPreviousPage?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  startCursor?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type QueryResolvers<
+  ContextType = unknown,
+  ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query'],
+> = {
+  reasoner?: Resolver<ResolversTypes['Reasoner'], ParentType, ContextType>;
+};
+
+export type ReasonerResolvers<
+  ContextType = unknown,
+  ParentType extends ResolversParentTypes['Reasoner'] = ResolversParentTypes['Reasoner'],
+> = {
+  answer?: Resolver<
+    Maybe<ResolversTypes['ReasonerAnswer']>,
+    ParentType,
+    ContextType,
+    RequireFields<ReasonerAnswerArgs, 'mode' | 'negation' | 'query'>
+  >;
+  consistent?: Resolver<Maybe<ResolversTypes['ReasonerVerdict']>, ParentType, ContextType>;
+  entails?: Resolver<
+    Maybe<ResolversTypes['ReasonerVerdict']>,
+    ParentType,
+    ContextType,
+    RequireFields<ReasonerEntailsArgs, 'axioms' | 'syntax'>
+  >;
+  explain?: Resolver<
+    Maybe<ResolversTypes['ReasonerExplanation']>,
+    ParentType,
+    ContextType,
+    RequireFields<ReasonerExplainArgs, 'query' | 'row'>
+  >;
+  revision?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  satisfiable?: Resolver<
+    Maybe<ResolversTypes['ReasonerVerdict']>,
+    ParentType,
+    ContextType,
+    RequireFields<ReasonerSatisfiableArgs, 'class'>
+  >;
+  sparql?: Resolver<
+    Maybe<ResolversTypes['ReasonerSparqlAnswer']>,
+    ParentType,
+    ContextType,
+    RequireFields<ReasonerSparqlArgs, 'query'>
+  >;
+};
+
+export type ReasonerAnswerResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerAnswer'] = ResolversParentTypes['ReasonerAnswer'],
+> = {
+  complete?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+  rows?: Resolver<ReadonlyArray<ResolversTypes['ReasonerRow']>, ParentType, ContextType>;
+  totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  variables?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ReasonerChangesResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerChanges'] = ResolversParentTypes['ReasonerChanges'],
+> = {
+  complete?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  entered?: Resolver<ReadonlyArray<ResolversTypes['ReasonerRow']>, ParentType, ContextType>;
+  left?: Resolver<ReadonlyArray<ResolversTypes['ReasonerRow']>, ParentType, ContextType>;
+  revision?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  variables?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ReasonerExplanationResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerExplanation'] = ResolversParentTypes['ReasonerExplanation'],
+> = {
+  because?: Resolver<Maybe<ReadonlyArray<ResolversTypes['String']>>, ParentType, ContextType>;
+  certain?: Resolver<Maybe<ResolversTypes['Boolean']>, ParentType, ContextType>;
+  counterexample?: Resolver<
+    Maybe<ReadonlyArray<ResolversTypes['String']>>,
+    ParentType,
+    ContextType
+  >;
+};
+
+export type ReasonerRowResolvers<
+  ContextType = unknown,
+  ParentType extends ResolversParentTypes['ReasonerRow'] = ResolversParentTypes['ReasonerRow'],
+> = {
+  terms?: Resolver<ReadonlyArray<ResolversTypes['ReasonerTerm']>, ParentType, ContextType>;
+  values?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ReasonerSparqlAnswerResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerSparqlAnswer'] = ResolversParentTypes['ReasonerSparqlAnswer'],
+> = {
+  complete?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  form?: Resolver<ResolversTypes['ReasonerSparqlForm'], ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+  rows?: Resolver<ReadonlyArray<ResolversTypes['ReasonerSparqlRow']>, ParentType, ContextType>;
+  totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  variables?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ReasonerSparqlRowResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerSparqlRow'] = ResolversParentTypes['ReasonerSparqlRow'],
+> = {
+  terms?: Resolver<ReadonlyArray<Maybe<ResolversTypes['ReasonerTerm']>>, ParentType, ContextType>;
+  values?: Resolver<ReadonlyArray<Maybe<ResolversTypes['String']>>, ParentType, ContextType>;
+};
+
+export type ReasonerTermResolvers<
+  ContextType = unknown,
+  ParentType extends ResolversParentTypes['ReasonerTerm'] = ResolversParentTypes['ReasonerTerm'],
+> = {
+  datatype?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  id?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
+  language?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  value?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ReasonerVerdictResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerVerdict'] = ResolversParentTypes['ReasonerVerdict'],
+> = {
+  holds?: Resolver<Maybe<ResolversTypes['Boolean']>, ParentType, ContextType>;
+};
+
+export type SubscriptionResolvers<
+  ContextType = unknown,
+  ParentType extends ResolversParentTypes['Subscription'] = ResolversParentTypes['Subscription'],
+> = {
+  answer?: SubscriptionResolver<
+    Maybe<ResolversTypes['ReasonerChanges']>,
+    'answer',
+    ParentType,
+    ContextType,
+    RequireFields<SubscriptionAnswerArgs, 'initial' | 'mode' | 'negation' | 'query'>
+  >;
+};
+
+export type WriteResultResolvers<
+  ContextType = unknown,
+  ParentType extends ResolversParentTypes['WriteResult'] = ResolversParentTypes['WriteResult'],
+> = {
+  added?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  removed?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  revision?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  stored?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+};
+
+export type Resolvers<ContextType = unknown> = {
+  Mutation?: MutationResolvers<ContextType>;
+  PageInfo?: PageInfoResolvers<ContextType>;
+  Query?: QueryResolvers<ContextType>;
+  Reasoner?: ReasonerResolvers<ContextType>;
+  ReasonerAnswer?: ReasonerAnswerResolvers<ContextType>;
+  ReasonerChanges?: ReasonerChangesResolvers<ContextType>;
+  ReasonerExplanation?: ReasonerExplanationResolvers<ContextType>;
+  ReasonerRow?: ReasonerRowResolvers<ContextType>;
+  ReasonerSparqlAnswer?: ReasonerSparqlAnswerResolvers<ContextType>;
+  ReasonerSparqlRow?: ReasonerSparqlRowResolvers<ContextType>;
+  ReasonerTerm?: ReasonerTermResolvers<ContextType>;
+  ReasonerVerdict?: ReasonerVerdictResolvers<ContextType>;
+  Subscription?: SubscriptionResolvers<ContextType>;
+  WriteResult?: WriteResultResolvers<ContextType>;
+};

@@ -1,0 +1,16 @@
+import type { Resolvers } from '../generated.js';
+import { answerResolvers } from './answer.js';
+import { changesResolvers } from './changes.js';
+import { explainResolvers } from './explain.js';
+import { rowResolvers } from './rows.js';
+import { verdictResolvers } from './verdicts.js';
+
+/** A question under `reasoner` is a file in schema/, a file here, and an entry in this list. */
+export const QUESTIONS: readonly Resolvers[] = [
+  { Query: { reasoner: (session) => session.scope() } },
+  rowResolvers,
+  answerResolvers,
+  verdictResolvers,
+  explainResolvers,
+  changesResolvers,
+];

@@ -1,0 +1,128 @@
+import type { Query } from '../../logic/rules.js';
+import type { Group, Place, Selection } from '../../logic/selection.js';
+import { type Constant, type Iri, type Literal, literal } from '../../logic/terms.js';
+import { compareConstants, sortKey } from '../../logic/values.js';
+import { XSD } from '../../logic/vocabulary.js';
+import { limitFor } from '../paging.js';
+import { type OrderKey, pathQuery } from './order.js';
+
+export interface Window {
+  readonly after?: Place;
+  readonly before?: Place;
+  /** Infinite for no bound. */
+  readonly first: number;
+  readonly last?: number;
+}
+
+export interface PageRequest {
+  readonly rows: Query;
+  /** One page for each; without them, one page of whole rows. */
+  readonly owners?: readonly Iri[];
+  readonly order: readonly OrderKey[];
+  readonly window: Window;
+  readonly count: boolean;
+}
+
+export interface Page {
+  readonly rows: readonly Place[];
+  readonly count: number;
+  readonly hasNextPage: boolean;
+  readonly hasPreviousPage: boolean;
+}
+
+export type Select = (selection: Selection<Query>) => Promise<readonly Group[]>;
+
+/** The reasoner pages forward by values itself, in the store where it can. The rest is done here. */
+export function selectPages(request: PageRequest, select: Select): Promise<Page[]> {
+  const { order, window } = request;
+  const forward = window.before === undefined && window.last === undefined;
+  const byValues = order.every(({ by, path }) => by === 'value' && !path.at(-1)?.mixed);
+  return forward && byValues ? pagedByReasoner(request, select) : pagedHere(request, select);
+}
+
+async function pagedByReasoner(request: PageRequest, select: Select): Promise<Page[]> {
+  const { rows, owners, count } = request;
+  const { after, first } = request.window;
+  const keys = request.order.map(({ path, descending }) => ({
+    values: pathQuery(path),
+    descending,
+  }));
+  const order = keys.length > 0 ? keys : undefined;
+  const groups = await select({ rows, given: owners, order, after, limit: limitFor(first), count });
+  return groups.map((group) => ({
+    rows: group.rows.slice(0, first),
+    count: group.count ?? 0,
+    hasNextPage: group.rows.length > first,
+    hasPreviousPage: after !== undefined,
+  }));
+}
+
+async function pagedHere(request: PageRequest, select: Select): Promise<Page[]> {
+  const { order, window } = request;
+  const groups = await select({ rows: request.rows, given: request.owners });
+  const ids = [...new Set(groups.flatMap((group) => group.rows.map(({ row }) => row[0])))];
+  const columns = await Promise.all(order.map((key) => keyColumn(key, ids, select)));
+  const ranks = new Map(
+    ids.map((id, index) => [id, rankOf({ row: [id], keys: columns.map((keys) => keys[index]) })]),
+  );
+  return groups.map((group) => {
+    const ranked = group.rows.map(({ row }) => ranks.get(row[0]) as Rank);
+    return cut(ranked, window, (a, b) => compareRanks(a, b, order));
+  });
+}
+
+/** Relay's algorithm for cursors and sizes. */
+function cut(all: Rank[], window: Window, compare: (a: Rank, b: Rank) => number): Page {
+  const [after, before] = [window.after, window.before].map((place) => place && rankOf(place));
+  all.sort(compare);
+  const count = (test: (rank: Rank) => boolean): number => all.filter(test).length;
+  const from = after ? count((rank) => compare(rank, after) <= 0) : 0;
+  const to = before ? count((rank) => compare(rank, before) < 0) : all.length;
+  const end = Math.min(to, from + window.first);
+  const start = Math.max(from, end - (window.last ?? end));
+  return {
+    rows: all.slice(start, end).map(({ place }) => place),
+    count: all.length,
+    hasNextPage: end < all.length,
+    hasPreviousPage: start > 0,
+  };
+}
+
+async function keyColumn(
+  { by, path, descending }: OrderKey,
+  ids: readonly Constant[],
+  select: Select,
+): Promise<(Literal | null)[]> {
+  if (path.length === 0 || ids.length === 0) return ids.map((id) => literal(id as Iri));
+  const counting = by === 'count' ? { limit: 0, count: true } : {};
+  const groups = await select({ rows: pathQuery(path), given: ids, ...counting });
+  return groups.map(({ rows, count }) => {
+    if (by === 'count') return literal(`${count}`, `${XSD}integer`);
+    const ends = rows.map(({ row }) => row[0]);
+    const values = ends.flatMap((end) => {
+      if (typeof end === 'string') return by === 'id' ? [literal(end)] : [];
+      return by === 'value' ? [end] : [];
+    });
+    return values.sort(compareConstants).at(descending ? -1 : 0) ?? null;
+  });
+}
+
+/** A place, with its keys in a form that compares quickly. */
+interface Rank {
+  readonly place: Place;
+  readonly keys: readonly (string | null)[];
+}
+
+function rankOf(place: Place): Rank {
+  return { place, keys: place.keys.map((key) => key && sortKey(key)) };
+}
+
+function compareRanks(a: Rank, b: Rank, order: readonly OrderKey[]): number {
+  for (let index = 0; index < order.length; index++) {
+    const [left, right] = [a.keys[index], b.keys[index]];
+    if (left === right) continue;
+    if (left === null || right === null) return left === null ? 1 : -1;
+    return left < right === order[index].descending ? 1 : -1;
+  }
+  return compareConstants(a.place.row[0], b.place.row[0]);
+}

@@ -1,0 +1,24 @@
+import { atom, type Condition, type Query } from '../../logic/rules.js';
+import type { ClassModel, Model, ObjectField } from '../model/model.js';
+import type { Scope } from '../scope.js';
+import { fieldAtom, OWNER, QueryBuilder, queryOf, ROW } from './query-builder.js';
+import { type Where, WhereCompiler } from './where.js';
+
+/** A class's members, or a property's values. */
+export type Source = ClassModel | ObjectField;
+
+/** The rows of a source that meet a filter. Those of a property have the owner as first column. */
+export async function rowsQuery(
+  model: Model,
+  scope: Scope,
+  source: Source,
+  where: Where | null | undefined,
+): Promise<Query> {
+  const builder = new QueryBuilder();
+  const filter = await new WhereCompiler(model, scope, builder).conditions(where ?? {}, ROW);
+  if (!('kind' in source))
+    return queryOf([ROW], [atom(source.iri, ROW), ...filter], builder.helpers);
+  const noLiterals: Condition[] = source.mixed ? [{ kind: 'identified', term: ROW }] : [];
+  const body = [fieldAtom(source, OWNER, ROW), ...noLiterals, ...filter];
+  return queryOf([OWNER, ROW], body, builder.helpers);
+}

@@ -1,0 +1,85 @@
+import DataLoader from 'dataloader';
+import type { GraphQLResolveInfo } from 'graphql';
+import type { Deadline } from '../logic/deadline.js';
+import type { Query } from '../logic/rules.js';
+import type { Group, Selection } from '../logic/selection.js';
+import type { Iri } from '../logic/terms.js';
+import type { Asking, Outcome, Reasoner } from '../reasoning/reasoner.js';
+import type { Names } from '../syntax/names.js';
+import type { State } from './knowledge.js';
+import type { Report } from './report.js';
+import type { ResolverLimits } from './session.js';
+
+/** The parent of every field of a class's type. */
+export interface Individual {
+  readonly scope: Scope;
+  readonly id: Iri;
+}
+
+export interface Asked<Value> {
+  readonly value: Value;
+  readonly complete: boolean;
+}
+
+type Batch<Value> = (keys: readonly string[]) => Promise<readonly Value[]>;
+
+/** One revision of the knowledge base, as one request reads it. */
+export class Scope {
+  readonly revision: number;
+  readonly names: Names;
+  private readonly reasoner: Reasoner;
+  private readonly loaders = new Map<string, DataLoader<string, unknown>>();
+
+  constructor(
+    state: State,
+    readonly limits: ResolverLimits,
+    private readonly deadline: Deadline,
+    readonly report: Report,
+  ) {
+    this.revision = state.snapshot.revision;
+    this.names = state.names;
+    this.reasoner = state.reasoner;
+  }
+
+  /** The only way to the reasoner, so that no gap goes unreported. */
+  async ask<Value>(
+    info: GraphQLResolveInfo,
+    question: (reasoner: Reasoner, asking: Asking) => Promise<Outcome<Value>>,
+  ): Promise<Asked<Value>> {
+    const start = performance.now();
+    const outcome = await question(this.reasoner, { deadline: this.deadline });
+    const { value, gaps, tier, statements = [] } = outcome;
+    const milliseconds = Math.round((performance.now() - start) * 10) / 10;
+    this.report.noteGaps(gaps, info);
+    this.report.noteStep({ tier, milliseconds, statements }, info);
+    return { value, complete: gaps.length === 0 };
+  }
+
+  select(
+    info: GraphQLResolveInfo,
+    selection: Selection<Query>,
+    mode?: Asking['mode'],
+  ): Promise<Asked<readonly Group[]>> {
+    return this.ask(info, (reasoner, asking) => reasoner.select(selection, { ...asking, mode }));
+  }
+
+  /** Calls of one `kind` in one tick share the first caller's `batch`, and their results are kept. */
+  load<Value>(kind: string, key: string, batch: Batch<Value>): Promise<Value> {
+    let loader = this.loaders.get(kind);
+    if (!loader) {
+      loader = new DataLoader(batch);
+      this.loaders.set(kind, loader);
+    }
+    return loader.load(key) as Promise<Value>;
+  }
+
+  /** The IRI that a full, prefixed or bare name stands for. */
+  async identify(name: string): Promise<Iri> {
+    // Each name is resolved by its own caller, so that a bad one fails no other field.
+    const resolve = await this.load('identify', name, async (names) => {
+      const resolver = await this.names.individualResolver(names);
+      return names.map(() => resolver);
+    });
+    return resolve(name);
+  }
+}

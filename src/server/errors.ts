@@ -1,0 +1,31 @@
+import { GraphQLError } from 'graphql';
+import { OutOfTime } from '../logic/deadline.js';
+import { ErgoqlError } from '../logic/errors.js';
+
+/**
+ * The one place where errors become what a client sees. A coded error keeps its message and code.
+ * Any other that GraphQL did not raise itself is a bug: it is logged, and its text is withheld.
+ */
+export function toClientError(error: unknown, logBug: (cause: unknown) => void): GraphQLError {
+  const cause = rootCause(error);
+  const outer = error instanceof GraphQLError ? error : undefined;
+  const place = { nodes: outer?.nodes, path: outer?.path };
+  if (cause instanceof ErgoqlError) {
+    const extensions = { ...outer?.extensions, ...cause.details, code: cause.code };
+    return new GraphQLError((outer ?? cause).message, { ...place, extensions });
+  }
+  if (cause instanceof OutOfTime) {
+    const message = 'Reasoning ran out of time (limits.timeoutMs).';
+    return new GraphQLError(message, { ...place, extensions: { code: 'REASONING_INCOMPLETE' } });
+  }
+  if (outer && cause instanceof GraphQLError) return outer;
+  logBug(cause);
+  const extensions = { code: 'INTERNAL_SERVER_ERROR', unexpected: true };
+  return new GraphQLError('Unexpected error.', { ...place, extensions });
+}
+
+function rootCause(error: unknown): unknown {
+  let cause = error;
+  while (cause instanceof GraphQLError && cause.originalError) cause = cause.originalError;
+  return cause;
+}

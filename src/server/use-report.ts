@@ -1,0 +1,24 @@
+import { handleStreamOrSingleExecutionResult, type Plugin } from 'graphql-yoga';
+import { Report } from '../graphql/report.js';
+
+/** Gives each request a `Report`, and applies it to the result or to each event. */
+export function useReport(): Plugin<{ report: Report }> {
+  return {
+    onContextBuilding({ context, extendContext }) {
+      const plan = context.params?.extensions?.plan === true;
+      extendContext({ report: new Report({ plan }) });
+    },
+    onExecute: ({ args }) => ({
+      onExecuteDone: (done) =>
+        handleStreamOrSingleExecutionResult(done, ({ result, setResult }) =>
+          setResult(args.contextValue.report.applyTo(result)),
+        ),
+    }),
+    onSubscribe: ({ args }) => ({
+      onSubscribeResult: (done) =>
+        handleStreamOrSingleExecutionResult(done, ({ result, setResult }) =>
+          setResult(args.contextValue.report.applyTo(result)),
+        ),
+    }),
+  };
+}
