@@ -12,6 +12,8 @@ generates:
         Reasoner: ./scope.js#Scope
         ReasonerAnswer: ./questions/rows.js#RowPage
         ReasonerChanges: ./changes.js#Changes
+        ReasonerSparqlAnswer: ./questions/sparql.js#SparqlRowPage
+        ReasonerSparqlRow: ../reasoning/sparql/page.js#SparqlRow
         ReasonerRow: ../logic/selection.js#Place
       enumsAsTypes: true
       immutableTypes: true

@@ -1,7 +1,9 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import type { Place } from '../logic/selection.js';
+import type { SparqlRow } from '../reasoning/sparql/page.js';
 import type { Changes } from './changes.js';
 import type { RowPage } from './questions/rows.js';
+import type { SparqlRowPage } from './questions/sparql.js';
 import type { Scope } from './scope.js';
 import type { Session } from './session.js';
 export type Maybe<T> = T | null;
@@ -299,9 +301,9 @@ export type ResolversTypes = {
   ReasonerChanges: ResolverTypeWrapper<Changes>;
   ReasonerExplanation: ResolverTypeWrapper<ReasonerExplanation>;
   ReasonerRow: ResolverTypeWrapper<Place>;
-  ReasonerSparqlAnswer: ResolverTypeWrapper<ReasonerSparqlAnswer>;
+  ReasonerSparqlAnswer: ResolverTypeWrapper<SparqlRowPage>;
   ReasonerSparqlForm: ReasonerSparqlForm;
-  ReasonerSparqlRow: ResolverTypeWrapper<ReasonerSparqlRow>;
+  ReasonerSparqlRow: ResolverTypeWrapper<SparqlRow>;
   ReasonerTerm: ResolverTypeWrapper<ReasonerTerm>;
   ReasonerVerdict: ResolverTypeWrapper<ReasonerVerdict>;
   String: ResolverTypeWrapper<Scalars['String']['output']>;
@@ -324,8 +326,8 @@ export type ResolversParentTypes = {
   ReasonerChanges: Changes;
   ReasonerExplanation: ReasonerExplanation;
   ReasonerRow: Place;
-  ReasonerSparqlAnswer: ReasonerSparqlAnswer;
-  ReasonerSparqlRow: ReasonerSparqlRow;
+  ReasonerSparqlAnswer: SparqlRowPage;
+  ReasonerSparqlRow: SparqlRow;
   ReasonerTerm: ReasonerTerm;
   ReasonerVerdict: ReasonerVerdict;
   String: Scalars['String']['output'];

@@ -33,7 +33,7 @@ export class Scope {
   constructor(
     state: State,
     readonly limits: ResolverLimits,
-    private readonly deadline: Deadline,
+    readonly deadline: Deadline,
     readonly report: Report,
   ) {
     this.revision = state.snapshot.revision;

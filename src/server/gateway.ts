@@ -9,10 +9,11 @@ import { offlineGraphiQL } from './graphiql.js';
 import { type Log, openKnowledge } from './knowledge.js';
 import { type GatewayOptions, type Options, parseOptions } from './options.js';
 import { useReport } from './use-report.js';
+import { useSparql } from './use-sparql.js';
 
 export interface Gateway {
   readonly schema: GraphQLSchema;
-  /** A WHATWG fetch handler. GraphQL and GraphiQL are at /graphql. */
+  /** A WHATWG fetch handler. GraphQL and GraphiQL are at /graphql, and SPARQL at /sparql. */
   fetch(request: Request): Promise<Response>;
   /** The same handler, for `node:http` and the frameworks built on it. */
   readonly requestListener: RequestListener;
@@ -52,7 +53,7 @@ export async function gatewayOver(
   const yoga = createYoga({
     schema,
     context,
-    plugins: [useReport()],
+    plugins: [useReport(), useSparql(options.limits)],
     maskedErrors: { maskError: (error) => toClientError(error, logBug) },
     cors: false,
     logging: false,

@@ -3,6 +3,7 @@ import { answerResolvers } from './answer.js';
 import { changesResolvers } from './changes.js';
 import { explainResolvers } from './explain.js';
 import { rowResolvers } from './rows.js';
+import { sparqlResolvers } from './sparql.js';
 import { verdictResolvers } from './verdicts.js';
 
 /** A question under `reasoner` is a file in schema/, a file here, and an entry in this list. */
@@ -10,6 +11,7 @@ export const QUESTIONS: readonly Resolvers[] = [
   { Query: { reasoner: (session) => session.scope() } },
   rowResolvers,
   answerResolvers,
+  sparqlResolvers,
   verdictResolvers,
   explainResolvers,
   changesResolvers,

@@ -18,17 +18,27 @@ export interface RowPage {
 /** Below this many rows the executor's own walk costs too little to matter. */
 const MANY_ROWS = 200;
 
-export function valuesOf({ row }: Place): string[] {
-  return row.map((term) => (typeof term === 'string' ? term : term.lexical));
+/** A cell is null where SPARQL leaves a variable unbound. */
+interface Row {
+  readonly row: readonly (Constant | null)[];
 }
 
-function termOf(term: Constant): ReasonerTerm {
+export function valuesOf(place: Place): string[];
+export function valuesOf(place: Row): (string | null)[];
+export function valuesOf({ row }: Row): (string | null)[] {
+  return row.map((term) => (term === null || typeof term === 'string' ? term : term.lexical));
+}
+
+export function termOf(term: Constant): ReasonerTerm {
   if (typeof term === 'string') return { id: term };
   return { value: term.lexical, datatype: term.datatype, language: term.language };
 }
 
 /** The executor spends microseconds on each value, so plain `rows { values }` goes around it. */
-function resolveRows({ scope, rows }: RowPage, info: GraphQLResolveInfo): readonly Place[] {
+export function resolveRows<Each extends Row>(
+  { scope, rows }: { scope: Scope; rows: readonly Each[] },
+  info: GraphQLResolveInfo,
+): readonly Each[] {
   if (rows.length < MANY_ROWS || !scope.report.applied || hasDirectives(info)) return rows;
   const fields = selectedFields(info);
   if (fields.some((field) => field.alias || field.name.value !== 'values')) return rows;
@@ -42,7 +52,7 @@ export const rowResolvers: Resolvers = {
     rows: (page, _args, _context, info) => resolveRows(page, info),
   },
   ReasonerRow: {
-    values: valuesOf,
+    values: (place) => valuesOf(place),
     terms: ({ row }) => row.map(termOf),
   },
 };
