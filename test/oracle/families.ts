@@ -8,7 +8,17 @@ import { OPEN_WORLD, type Semantics } from '../../src/reasoning/reasoner.js';
 import type { KnowledgeBase } from './frame.js';
 import type { Modality } from './oracle.js';
 import { Random } from './random.js';
-import { CLASSES, NAMES, NS, RandomLogic, ROLES, SIMPLE_ROLES, TERNARY } from './random-logic.js';
+import {
+  CLASSES,
+  integers,
+  LEVEL,
+  NAMES,
+  NS,
+  RandomLogic,
+  ROLES,
+  SIMPLE_ROLES,
+  TERNARY,
+} from './random-logic.js';
 import { variablesOf } from './rules.js';
 
 export const FAMILIES = [
@@ -59,12 +69,20 @@ const ALL_NAMED: Axiom = {
   sup: { kind: 'oneOf', individuals: NAMES },
 };
 
-export function knowledgeBaseOf({ shape, axioms, rules, facts, semantics }: Sample): KnowledgeBase {
+const FOUR_LEVELS: Axiom = { kind: 'range', role: LEVEL, class: integers(0, 3) };
+
+export function knowledgeBaseOf(sample: Sample): KnowledgeBase {
+  const { shape, axioms, rules, facts, semantics } = sample;
+  const hasLevels = JSON.stringify(sample).includes(LEVEL.iri);
   return {
     theory: {
       ...EMPTY_THEORY,
       declarations: DECLARATIONS,
-      axioms: shape === 'finite' ? [ALL_NAMED, ...axioms] : axioms,
+      axioms: [
+        ...(shape === 'finite' ? [ALL_NAMED] : []),
+        ...(hasLevels ? [FOUR_LEVELS] : []),
+        ...axioms,
+      ],
       rules,
     },
     facts: [...NAMES.map((name) => ({ predicate: THING, args: [name] })), ...facts],
@@ -103,6 +121,8 @@ export function randomSample(family: Family, seed: number): Sample {
     existentials: shape !== 'layered',
     counting: random.chance(family === 'circumscription' ? 0.15 : 0.5),
     nominals: random.chance(0.3),
+    data: random.chance(0.2),
+    blanks: family !== 'circumscription' && random.chance(0.12),
     paths: family === 'paths',
     equality: !uniqueNames,
   });
@@ -199,7 +219,7 @@ function questionOf(logic: RandomLogic, shape: Shape, semantics: Semantics): Que
     [arity === 2 ? 1 : 0, () => [{ kind: 'compare', operator: '!=', left: X, right: Y }]],
     [exact ? 1.5 : 0, () => [not(logic.atomOver(first))]],
   );
-  first.push(...extra);
+  first.push(...extra, ...(logic.features.data && logic.chance(0.6) ? logic.levelTest() : []));
   const head = [atom(ANSWER, ...[X, Y].slice(0, arity))];
   const rules = [...bodies.map((body) => ({ head, body })), ...views];
   return { query: { variables: ['x', 'y'].slice(0, arity), rules }, mode, negation };

@@ -1,8 +1,15 @@
 import { type Axiom, type ClassExpression, namedClass, type Role } from '../../src/logic/axioms.js';
 import type { Fact } from '../../src/logic/facts.js';
 import { type Atom, atom, type Condition, type Path, type Rule } from '../../src/logic/rules.js';
-import { type Iri, type Term, variable } from '../../src/logic/terms.js';
-import { DIFFERENT_FROM, NOTHING, SAME_AS, THING } from '../../src/logic/vocabulary.js';
+import { type Iri, type Literal, literal, type Term, variable } from '../../src/logic/terms.js';
+import {
+  DIFFERENT_FROM,
+  NOTHING,
+  SAME_AS,
+  SKOLEM_NAMESPACE,
+  THING,
+  XSD,
+} from '../../src/logic/vocabulary.js';
 import { Random } from './random.js';
 import { variablesOf } from './rules.js';
 
@@ -18,7 +25,25 @@ export const ROLES = [...SIMPLE_ROLES, COMPLEX_ROLE];
 /** Only rules and their facts use it. */
 export const TERNARY = `${NS}p`;
 
+/** A data property. An axiom holds its values to 0, 1, 2 and 3, so the oracle knows them all. */
+export const LEVEL: Role = { iri: `${NS}level`, data: true };
+const BLANK = `${SKOLEM_NAMESPACE}n`;
+
+function integer(value: number): Literal {
+  return literal(String(value), `${XSD}integer`);
+}
+
+export function integers(least: number, most: number): ClassExpression {
+  const facets = [
+    { facet: `${XSD}minInclusive`, value: integer(least) },
+    { facet: `${XSD}maxInclusive`, value: integer(most) },
+  ];
+  return { kind: 'data', range: { kind: 'restriction', datatype: `${XSD}integer`, facets } };
+}
+
 export interface Features {
+  readonly data: boolean;
+  readonly blanks: boolean;
   readonly horn: boolean;
   /** Axioms may call for unnamed objects. */
   readonly existentials: boolean;
@@ -32,7 +57,7 @@ export interface Features {
 export class RandomLogic extends Random {
   constructor(
     seed: number,
-    private readonly features: Features,
+    readonly features: Features,
   ) {
     super(seed);
   }
@@ -44,6 +69,21 @@ export class RandomLogic extends Random {
   role(among = [SIMPLE_ROLES[0], ...ROLES]): Role {
     const iri = this.pick(among);
     return this.chance(0.25) ? { iri, inverse: true } : { iri };
+  }
+
+  private levels(): ClassExpression {
+    const least = this.between(0, 3);
+    return integers(least, this.between(least, 3));
+  }
+
+  /** Conditions on a value of `?x`. */
+  levelTest(): Condition[] {
+    const value = variable('v');
+    const operator = this.pick(['=', '!=', '<', '>='] as const);
+    return [
+      atom(LEVEL.iri, variable('x'), value),
+      { kind: 'compare', operator, left: value, right: integer(this.between(0, 3)) },
+    ];
   }
 
   /** An expression that may be asserted of an object: the right side of an inclusion. */
@@ -80,6 +120,19 @@ export class RandomLogic extends Random {
       ],
       [nominals ? 1 : 0, () => ({ kind: 'hasValue', role: this.role(), value: this.pick(NAMES) })],
       [0.3, () => ({ kind: 'self', role })],
+      [
+        this.features.data ? 6 : 0,
+        () => ({ kind: this.pick(['some', 'some', 'all']), role: LEVEL, filler: this.levels() }),
+      ],
+      [
+        this.features.data ? 3 : 0,
+        () => ({
+          kind: this.pick(['min', 'max']),
+          count: this.between(1, 2),
+          role: LEVEL,
+          filler: this.levels(),
+        }),
+      ],
     );
   }
 
@@ -99,6 +152,7 @@ export class RandomLogic extends Random {
       [!horn && counting ? 1 : 0, () => ({ kind: 'min', count: 2, role, filler: inner() })],
       [nominals ? 1 : 0, () => ({ kind: 'hasValue', role: this.role(), value: this.pick(NAMES) })],
       [0.3, () => ({ kind: 'self', role })],
+      [this.features.data ? 5 : 0, () => ({ kind: 'some', role: LEVEL, filler: this.levels() })],
     );
   }
 
@@ -112,6 +166,7 @@ export class RandomLogic extends Random {
       [simple(), complex],
     ];
     return this.weighted<Axiom>(
+      [this.features.data ? 2 : 0, () => ({ kind: 'functional', role: LEVEL })],
       [12, () => ({ kind: 'subClass', sub: this.premise(2), sup: this.conclusion(2) })],
       [
         2,
@@ -156,9 +211,13 @@ export class RandomLogic extends Random {
   }
 
   fact(): Fact {
-    const name = (): Iri => this.pick(NAMES);
+    const name = (): Iri => this.pick(this.features.blanks ? [...NAMES, BLANK] : NAMES);
     const negated = this.chance(0.07) ? { negated: true } : {};
     return this.weighted<Fact>(
+      [
+        this.features.data ? 3 : 0,
+        () => ({ predicate: LEVEL.iri, args: [name(), integer(this.between(0, 3))] }),
+      ],
       [5, () => ({ predicate: this.pick(CLASSES), args: [name()], ...negated })],
       [5, () => ({ predicate: this.role().iri, args: [name(), name()], ...negated })],
       [

@@ -2,6 +2,8 @@ import type { ClassExpression } from '../../src/logic/axioms.js';
 import { printAxiom, printFact, printRule } from '../../src/logic/print.js';
 import type { Rule } from '../../src/logic/rules.js';
 import { localName } from '../../src/logic/terms.js';
+import { STANDARD_PREFIXES } from '../../src/logic/vocabulary.js';
+import { abbreviate } from '../../src/syntax/names.js';
 import { knowledgeBaseOf, type Sample } from './families.js';
 import { NS } from './random-logic.js';
 import { variablesOf } from './rules.js';
@@ -80,7 +82,10 @@ function smallerSamples(sample: Sample): Sample[] {
 
 export function printSample(sample: Sample): string {
   const { theory, semantics } = knowledgeBaseOf(sample);
-  const bare = (iri: string): string => (iri.includes('/owl#') ? 'owl:' : '') + localName(iri);
+  const bare = (iri: string): string =>
+    iri.startsWith(NS) || iri.startsWith('urn:ergoql:query:')
+      ? localName(iri)
+      : abbreviate(iri, STANDARD_PREFIXES);
   const prefixed = (iri: string): string => (iri.startsWith(NS) ? ':' : '') + bare(iri);
   return [
     ...theory.axioms.map((axiom) => printAxiom(axiom, prefixed)),
