@@ -22,7 +22,8 @@ export async function requireModel(
   throw new ErgoqlError('INCONSISTENT', `${refusal} ${cause}`, { conflict });
 }
 
-async function inTime<Result>(work: Promise<Result>): Promise<Result | undefined> {
+/** Undefined if time ran out. */
+export async function inTime<Result>(work: Promise<Result>): Promise<Result | undefined> {
   try {
     return await work;
   } catch (error) {

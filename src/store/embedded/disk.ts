@@ -6,7 +6,7 @@ import type { MemoryDictionary } from '../dictionary.js';
 import { IntList } from '../int-list.js';
 import type { Patch } from '../memory.js';
 import type { Delta, Source } from '../store.js';
-import { prepareFolder } from './folder.js';
+import { isCutShort, prepareFolder } from './folder.js';
 import { type Commit, LOG_LENGTH, type Medium } from './medium.js';
 
 export const FORMAT_VERSION = 1;
@@ -55,6 +55,7 @@ export class Disk implements Medium {
       open({ path, noSubdir: true, encoding: 'binary', overlappingSync: false, maxReaders: 1024 }),
     );
     try {
+      this.#guarded(() => this.#checkLength(path));
       this.#checkFormat();
     } catch (error) {
       void this.#db.close();
@@ -120,6 +121,13 @@ export class Disk implements Medium {
 
   close(): Promise<void> {
     return this.#db.close();
+  }
+
+  #checkLength(path: string): void {
+    const { lastPageNumber, pageSize } = this.#db.getStats() as Record<string, number>;
+    if (isCutShort(path, (lastPageNumber + 1) * pageSize)) {
+      throw new Error('its file is cut short. Restore it from a backup, or load the files anew.');
+    }
   }
 
   #checkFormat(): void {

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { ErgoqlError } from '../../logic/errors.js';
 import { type Block, BlockWriter, type Owner } from '../blocks.js';
 import { netDelta } from '../delta.js';
@@ -7,9 +6,13 @@ import { MemorySnapshot, type Patch } from '../memory.js';
 import type { Change, Delta, Load, Source, Store } from '../store.js';
 import { patchFor } from './edit.js';
 import { type Commit, MAX_LOGGED_FACTS, type Medium } from './medium.js';
+import { Turn } from './turn.js';
 
-const MAX_ATTEMPTS = 200;
-const MAX_PAUSE_MS = 50;
+const MAX_ATTEMPTS = 100;
+const SHORTEST_TURN_MS = 50;
+
+/** Gives undefined if another process took the revision first. */
+type Attempt<Result> = (before: MemorySnapshot) => Promise<Result | undefined>;
 
 /**
  * Answers from snapshots in memory, and writes through to a medium. Writers in different processes
@@ -89,21 +92,28 @@ export class EmbeddedStore implements Store {
     return this.openMedium;
   }
 
-  /** Queues an attempt behind this process's other writes, and repeats it until it gives a result. */
-  #write<Result>(
-    attempt: (before: MemorySnapshot) => Promise<Result | undefined>,
-  ): Promise<Result> {
-    const result = this.#writes.then(async () => {
-      for (let count = 1; count <= MAX_ATTEMPTS; count++) {
-        const outcome = await attempt(await this.snapshot());
-        if (outcome !== undefined) return outcome;
-        await sleep(Math.random() * Math.min(count, MAX_PAUSE_MS));
-      }
-      const cause = `Other processes changed the store during each of ${MAX_ATTEMPTS} attempts`;
-      throw new ErgoqlError('STORE_UNAVAILABLE', `${cause} to write. Nothing was changed.`);
-    });
+  /** Queues a write behind the others of this process. */
+  #write<Result>(attempt: Attempt<Result>): Promise<Result> {
+    const result = this.#writes.then(() => this.#repeat(attempt));
     this.#writes = result.catch(() => {});
     return result;
+  }
+
+  async #repeat<Result>(attempt: Attempt<Result>): Promise<Result> {
+    const turn = new Turn(this.#medium);
+    try {
+      for (let count = 1; count <= MAX_ATTEMPTS; count++) {
+        await turn.waitForOthers();
+        const start = Date.now();
+        const outcome = await attempt(await this.snapshot());
+        if (outcome !== undefined) return outcome;
+        turn.claim(3 * (Date.now() - start) + SHORTEST_TURN_MS);
+      }
+    } finally {
+      turn.release();
+    }
+    const cause = `Other processes changed the store during each of ${MAX_ATTEMPTS} attempts`;
+    throw new ErgoqlError('STORE_UNAVAILABLE', `${cause} to write. Nothing was changed.`);
   }
 
   async #read(sources: Load['add']): Promise<Block[]> {
@@ -116,7 +126,7 @@ export class EmbeddedStore implements Store {
     return [...blocks.values()].flat();
   }
 
-  /** `last` is the change that leads to the revision, which the log does not hold before a commit. */
+  /** `last` is the change that leads to the revision. The log lacks it until the commit. */
   #patched(before: MemorySnapshot, patch: Patch, revision: number, last?: Delta): MemorySnapshot {
     return before.patched(patch, revision, this.#history(last));
   }

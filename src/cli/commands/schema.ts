@@ -1,0 +1,13 @@
+import { printSchema } from 'graphql';
+import { createGateway } from '../../server/gateway.js';
+import { type Flags, optionsFor } from '../settings.js';
+import { print, terminalLog } from '../terminal.js';
+
+export async function schema(files: string[], flags: Flags): Promise<void> {
+  const gateway = await createGateway(await optionsFor(files, flags, 'try'), terminalLog(flags));
+  try {
+    await print(`${printSchema(gateway.schema)}\n`);
+  } finally {
+    await gateway.close();
+  }
+}

@@ -1,0 +1,98 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { reportFailure } from './terminal.js';
+
+// Each command's code loads when it runs, so that `--help` and small queries start quickly.
+
+const manifest = new URL('../../package.json', import.meta.url);
+
+const program = new Command('ergoql')
+  .description('Serve an OWL ontology as GraphQL, with answers that follow from what is known.')
+  .version(JSON.parse(readFileSync(manifest, 'utf8')).version)
+  .configureOutput({ outputError: (text, write) => write(`ergoql: ${text}`) })
+  .addHelpText(
+    'after',
+    `
+Examples:
+  ergoql serve pizza.owl --port 4000
+  ergoql query 'q(?x) :- Pizza(?x).' pizza.owl
+  ergoql check --config ergoql.yaml
+
+With no files and no --config, a command reads ergoql.yaml in this folder.
+Exit status: 0 done, 1 failed, 2 the result is right but may be incomplete.`,
+  );
+
+function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** Adds what every command takes. */
+function withSources(command: Command): Command {
+  return command
+    .argument('[files...]', 'ontologies, data and rules, or folders of them')
+    .option('-c, --config <file>', 'read the options from this YAML file')
+    .addOption(new Option('-s, --store <place>', 'a folder, or a Neo4j URL').env('ERGOQL_STORE'))
+    .option('--quiet', 'show no progress');
+}
+
+function withReasoning(command: Command): Command {
+  return withSources(command)
+    .option('--closed <name>', 'a class or property whose facts are all known (repeats)', repeated)
+    .option('--minimize <class>', 'a class with as few members as it can have (repeats)', repeated)
+    .option('--timeout <ms>', 'the time allowed for reasoning', wholeNumber(1, 2 ** 31 - 1));
+}
+
+function choice(flags: string, description: string, values: string[]): Option {
+  return new Option(flags, description).choices(values).default(values[0]);
+}
+
+withReasoning(program.command('serve').description('serve GraphQL and GraphiQL over HTTP'))
+  .option('-p, --port <port>', 'the port; 0 takes any free one', wholeNumber(0, 65_535), 4000)
+  .option('--host <host>', 'the address to listen on', '127.0.0.1')
+  .action(async (files, flags) => (await import('./commands/serve.js')).serve(files, flags));
+
+withReasoning(
+  program
+    .command('query')
+    .description('print the answers to a query')
+    .argument('<query>', "such as 'q(?x) :- Person(?x).'; - reads it from standard input"),
+)
+  .addOption(choice('-f, --format <format>', 'how to print the rows', ['table', 'json', 'csv']))
+  .addOption(choice('--mode <mode>', 'true in every model, or in some', ['certain', 'possible']))
+  .addOption(choice('--negation <kind>', 'what "not" means', ['not-certain', 'per-model']))
+  .option('--limit <rows>', 'print at most this many rows', wholeNumber(0, 2 ** 31 - 1))
+  .action(async (text, files, flags) =>
+    (await import('./commands/query.js')).query(text, files, flags),
+  );
+
+withReasoning(program.command('load').description('add files to a store, or drop them from it'))
+  .option('--drop <file>', 'forget a stored file and its facts (repeats)', repeated)
+  .action(async (files, flags) => (await import('./commands/load.js')).load(files, flags));
+
+withSources(program.command('export').description('print every stored fact as a .rules file'))
+  .option('-o, --output <file>', 'write to this file, compressed if it ends in .gz')
+  .action(async (files, flags) => (await import('./commands/export.js')).exportFacts(files, flags));
+
+withReasoning(
+  program.command('check').description('check consistency, and find classes that must be empty'),
+).action(async (files, flags) => (await import('./commands/check.js')).check(files, flags));
+
+withReasoning(program.command('schema').description('print the derived GraphQL schema')).action(
+  async (files, flags) => (await import('./commands/schema.js')).schema(files, flags),
+);
+
+// A reader such as `head` may leave early, which is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') reportFailure(error);
+  process.exit();
+});
+
+await program.parseAsync().catch(reportFailure);
