@@ -1,7 +1,7 @@
 import type { DataRange } from '../../logic/axioms.js';
 import type { Predicate } from '../../logic/facts.js';
 import type { Comparison } from '../../logic/rules.js';
-import type { Term } from '../../logic/terms.js';
+import type { Iri, Term } from '../../logic/terms.js';
 
 /** A predicate holds for its stored facts, if it has any, and for what rules derive. */
 export interface DatalogAtom {
@@ -26,6 +26,11 @@ export interface Walk {
   readonly final: readonly number[];
   readonly from: Term;
   readonly to: Term;
+  /**
+   * Where the empty walk holds, if a state is both initial and final. By default that is at an
+   * end which is a constant or which other goals bind, and failing that at every individual.
+   */
+  readonly empty?: 'anywhere' | 'individuals' | 'nowhere';
 }
 
 /**
@@ -39,6 +44,8 @@ export type Goal =
   | { readonly kind: 'inRange'; readonly range: DataRange; readonly term: Term }
   /** `named` leaves blank nodes out. Both list the individuals if nothing else binds the term. */
   | { readonly kind: 'individual' | 'named'; readonly term: Term }
+  /** By `applyBuiltin` of logic/builtins. It binds its first argument, given the others. */
+  | { readonly kind: 'builtin'; readonly iri: Iri; readonly args: readonly Term[] }
   /** Stratified. Other goals bind all its variables. */
   | { readonly kind: 'not'; readonly goal: Goal };
 
