@@ -1,7 +1,115 @@
-import type { Reading, ReadOptions } from './reading.js';
+import { createHash } from 'node:crypto';
+import type { Fact } from '../logic/facts.js';
+import { mergeTheories, type Theory } from '../logic/theory.js';
+import { type Allowance, Draft } from './draft.js';
+import { type File, listFiles, openFile } from './files.js';
+import { parserFor, type Syntax, syntaxOf } from './formats.js';
+import { Imports } from './imports.js';
+import { Kinds } from './kinds.js';
+import { readNamed } from './named.js';
+import type { Document, Reading, ReadOptions, StoredDocument } from './reading.js';
+
+/** Raise it when the same files come to be read differently, so that stores read them again. */
+const READER_VERSION = 1;
+const NOTE = 'reading';
+const FACTS_IN_MEMORY = 100_000;
+
+interface Entry {
+  readonly file: File;
+  /** The store's version, if it came from the same bytes. */
+  readonly stored?: StoredDocument;
+  syntax?: Syntax;
+  draft?: Draft;
+}
 
 /** Reads files and folders, in any of the syntaxes, as one knowledge base. */
-export declare function readDocuments(
+export async function readDocuments(
   paths: readonly string[],
-  options?: ReadOptions,
-): Promise<Reading>;
+  options: ReadOptions = {},
+): Promise<Reading> {
+  const warnings = new Set<string>();
+  const allowance = { facts: FACTS_IN_MEMORY };
+  const entries = await gather(paths, options, allowance, (message) => warnings.add(message));
+  const result = (documents: StoredDocument[], changed: Document[]): Reading => {
+    const theory = mergeTheories(documents.map((document) => document.theory));
+    const prefixes = { ...theory.prefixes, ...options.prefixes };
+    return { documents, changed, theory: { ...theory, prefixes }, warnings: [...warnings] };
+  };
+
+  const stored = entries.flatMap((entry) => entry.stored ?? []);
+  const known = stored.length === entries.length && (await options.store?.readNote(NOTE));
+  if (known === stampOf(stored, options) || entries.length === 0) return result(stored, []);
+
+  for (const entry of entries) await scan(entry, options, allowance);
+  const documents = await interpret(entries, options);
+  // The stamp names the digests that it vouches for, so it is harmless if their load fails.
+  await options.store?.writeNote(NOTE, stampOf(documents, options));
+  const changed = documents.filter(({ digest }, index) => digest !== entries[index].stored?.digest);
+  return result(documents, changed);
+}
+
+/** Opens the files, and those that their catalogs give for their imports. */
+async function gather(
+  paths: readonly string[],
+  options: ReadOptions,
+  allowance: Allowance,
+  warn: (message: string) => void,
+): Promise<Entry[]> {
+  const sources = new Map((await options.store?.sources())?.map((source) => [source.id, source]));
+  const entries = new Map<string, Entry>();
+  const imports = new Imports(options.background?.names ?? []);
+  for (let next = await listFiles(paths); next.length > 0; next = await imports.fromCatalogs()) {
+    for (const path of next) {
+      const file = await openFile(path, options, warn);
+      if (entries.has(file.id)) continue;
+      const source = sources.get(file.id);
+      const entry: Entry = {
+        file,
+        stored: source?.digest.startsWith(file.hash) ? source : undefined,
+      };
+      entries.set(file.id, entry);
+      if (!entry.stored) await scan(entry, options, allowance);
+      imports.add(file, entry.stored?.theory ?? entry.draft?.content);
+    }
+  }
+  for (const message of imports.unresolved()) warn(message);
+  return [...entries.values()];
+}
+
+async function scan(entry: Entry, options: ReadOptions, allowance: Allowance): Promise<void> {
+  if (entry.syntax) return;
+  entry.syntax = await syntaxOf(entry.file);
+  if (entry.syntax === 'rules' || entry.syntax === 'table') return;
+  const parser = await parserFor(entry.syntax);
+  entry.draft = await Draft.scan(entry.file, parser, allowance, options.onProgress);
+}
+
+/** OWL and RDF come first: rules and tables use their names. */
+async function interpret(entries: readonly Entry[], options: ReadOptions): Promise<Document[]> {
+  const drafts = entries.flatMap((entry) => entry.draft ?? []);
+  const kinds = new Kinds();
+  if (options.background) kinds.learn(options.background);
+  await Draft.settle(drafts, kinds);
+  const filesIn = (syntax: Syntax): File[] =>
+    entries.filter((entry) => entry.syntax === syntax).map((entry) => entry.file);
+  const named = await readNamed(filesIn('rules'), filesIn('table'), drafts, options);
+
+  return entries.map(({ file, draft }) => {
+    const read = named.get(file);
+    const theory: Theory = read?.theory ?? (draft as Draft).content.theory;
+    const facts = (): AsyncIterable<readonly Fact[]> => (read ?? (draft as Draft)).facts();
+    // Which assertions of an OWL file are facts shows in its theory.
+    const outcome = digestOf([READER_VERSION, theory, read?.factsDigest, options.encoding]);
+    return { id: file.id, digest: `${file.hash}-${outcome}`, theory, facts };
+  });
+}
+
+function stampOf(documents: readonly StoredDocument[], options: ReadOptions): string {
+  const { prefixes, background, unstratified, encoding, csv } = options;
+  const files = documents.map(({ id, digest }) => [id, digest]);
+  return digestOf([READER_VERSION, files, prefixes, background, unstratified, encoding, csv]);
+}
+
+function digestOf(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 32);
+}
