@@ -1,4 +1,7 @@
+import { ErgoqlError } from '../logic/errors.js';
 import { IntList } from './int-list.js';
+
+const MAX_BYTES = 2 ** 31 - 1;
 
 /**
  * Numbers distinct texts from 0. They lie end to end as UTF-8, under an open-addressed hash table:
@@ -18,11 +21,11 @@ export class TextTable {
   }
 
   add(text: string): number {
-    return this.#lookUp(this.#stage(text), true);
+    return this.#stage(text, true);
   }
 
   find(text: string): number | undefined {
-    const id = this.#lookUp(this.#stage(text), false);
+    const id = this.#stage(text, false);
     return id < 0 ? undefined : id;
   }
 
@@ -39,14 +42,15 @@ export class TextTable {
     return true;
   }
 
-  /** Packs texts for `unpack`: their count, their lengths in bytes, then the bytes. */
+  /** Packs texts for `unpack`: their count, each one's length and hash, then the bytes. */
   pack(ids: readonly number[]): Buffer {
     const lengths = ids.map((id) => this.#offsets.get(id + 1) - this.#offsets.get(id));
-    let at = 4 * (ids.length + 1);
+    let at = 4 + 8 * ids.length;
     const packed = Buffer.allocUnsafe(lengths.reduce((sum, length) => sum + length, at));
-    packed.writeUInt32LE(ids.length);
+    packed.writeInt32LE(ids.length);
     ids.forEach((id, index) => {
-      packed.writeUInt32LE(lengths[index], 4 * (index + 1));
+      packed.writeInt32LE(lengths[index], 4 + 8 * index);
+      packed.writeInt32LE(this.#hashes.get(id), 8 + 8 * index);
       at += this.#bytes.copy(packed, at, this.#offsets.get(id), this.#offsets.get(id + 1));
     });
     return packed;
@@ -54,15 +58,16 @@ export class TextTable {
 
   /** Adds packed texts, and gives the number of each. */
   unpack(packed: Buffer): Int32Array {
-    const ids = new Int32Array(packed.readUInt32LE());
+    const head = new DataView(packed.buffer, packed.byteOffset, packed.length);
+    const ids = new Int32Array(head.getInt32(0, true));
     // All are staged at once. They move down only after one that the table already had.
     let at = this.#reserve(packed.length);
-    packed.copy(this.#bytes, at, 4 * (ids.length + 1));
+    packed.copy(this.#bytes, at, 4 + 8 * ids.length);
     for (let index = 0; index < ids.length; index++) {
-      const length = packed.readUInt32LE(4 * (index + 1));
+      const length = head.getInt32(4 + 8 * index, true);
       const end = this.#offsets.get(this.size);
       if (at !== end) this.#bytes.copyWithin(end, at, at + length);
-      ids[index] = this.#lookUp(length, true);
+      ids[index] = this.#lookUp(length, head.getInt32(8 + 8 * index, true), true);
       at += length;
     }
     return ids;
@@ -71,24 +76,28 @@ export class TextTable {
   /** Makes room after the last text, and says where that is. */
   #reserve(length: number): number {
     const end = this.#offsets.get(this.size);
-    if (end + length > this.#bytes.length) {
-      const bytes = Buffer.allocUnsafeSlow(Math.max(end + length, this.#bytes.length * 2));
-      this.#bytes.copy(bytes, 0, 0, end);
-      this.#bytes = bytes;
+    if (end + length <= this.#bytes.length) return end;
+    if (end + length > MAX_BYTES) {
+      const message = 'One process holds at most 2 GiB of distinct names and values.';
+      throw new ErgoqlError('LIMIT_EXCEEDED', message);
     }
+    // Pages that are never touched take no memory, so a generous step only spares copying.
+    const bytes = Buffer.allocUnsafeSlow(Math.min(4 * (end + length), MAX_BYTES));
+    this.#bytes.copy(bytes, 0, 0, end);
+    this.#bytes = bytes;
     return end;
   }
 
-  /** Writes a text after the last one, and gives its length in bytes. */
-  #stage(text: string): number {
-    const end = this.#reserve(text.length * 3);
-    return this.#bytes.write(text, end, text.length * 3);
+  /** Writes the text after the last one, and looks it up there. */
+  #stage(text: string, keep: boolean): number {
+    const start = this.#reserve(text.length * 3);
+    const length = this.#bytes.write(text, start, text.length * 3);
+    return this.#lookUp(length, hashOf(this.#bytes, start, start + length), keep);
   }
 
   /** The number of the staged text, or -1 if it is new and not to be kept. */
-  #lookUp(length: number, keep: boolean): number {
+  #lookUp(length: number, hash: number, keep: boolean): number {
     const start = this.#offsets.get(this.size);
-    const hash = hashOf(this.#bytes, start, start + length);
     const mask = this.#slots.length - 1;
     let slot = hash & mask;
     for (; this.#slots[slot] !== 0; slot = (slot + 1) & mask) {
@@ -123,7 +132,7 @@ export class TextTable {
   }
 }
 
-/** FNV-1a (Fowler, Noll and Vo 1991), with the high bits folded into the low ones. */
+/** FNV-1a (Fowler, Noll and Vo 1991), with high bits folded in. Stores keep these on disk. */
 function hashOf(bytes: Buffer, start: number, end: number): number {
   let hash = 0x811c9dc5 | 0;
   for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);

@@ -15,6 +15,8 @@ import type { MemoryDictionary } from '../dictionary.js';
 import type { MemorySnapshot, Patch } from '../memory.js';
 import type { Delta } from '../store.js';
 
+const SIEVE_MASK = 2 ** 14 - 1;
+
 interface Edit {
   readonly add: readonly Fact[];
   readonly remove: readonly Fact[];
@@ -77,28 +79,33 @@ function editRelation(
 /** Facts of one relation, to be found by value among a block's rows. */
 class RowSet {
   readonly facts = new Map<string, Fact>();
-  /** The codes in the first column, which rule out nearly every row at a glance. */
-  readonly #firsts = new Set<number>();
+  /** Marks the low bits of the first column's terms, to rule out most rows at a glance. */
+  readonly #firsts = new Uint8Array(SIEVE_MASK + 1);
 
   constructor(
     facts: readonly Fact[],
     private readonly dictionary: MemoryDictionary,
   ) {
+    let sieves = true;
     for (const fact of facts) {
       const codes = columnsOf(fact).map((column) => dictionary.encode(column));
       const key = codes.join();
       if (!this.facts.has(key)) this.facts.set(key, fact);
-      this.#firsts.add(codes[0]);
+      // A value may be stored under any of its spellings, so it rules out nothing.
+      if (typeof fact.args[0] === 'string') this.#firsts[codes[0] & SIEVE_MASK] = 1;
+      else sieves = false;
     }
+    if (!sieves) this.#firsts.fill(1);
   }
 
   rowsIn(block: Block): number[] {
     const rows: number[] = [];
     if (this.facts.size === 0) return rows;
     const width = widthOf(block);
-    for (let row = 0; row < block.size; row++) {
-      if (width > 0 && !this.#firsts.has(this.dictionary.codeOf(block.terms[row * width])))
-        continue;
+    const { size, terms } = block;
+    const firsts = this.#firsts;
+    for (let row = 0; row < size; row++) {
+      if (width > 0 && firsts[terms[row * width] & SIEVE_MASK] === 0) continue;
       if (this.facts.has(this.#keyAt(block, row))) rows.push(row);
     }
     return rows;
