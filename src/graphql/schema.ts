@@ -1,7 +1,7 @@
 import {
   type GraphQLFieldResolver,
   GraphQLObjectType,
-  GraphQLSchema,
+  type GraphQLSchema,
   isIntrospectionType,
 } from 'graphql';
 import { fixedSchema } from './fixed-schema.js';
@@ -32,13 +32,13 @@ export async function deriveSchema(defaults: Context, options: SchemaOptions): P
   const { names } = await knowledge.current();
   const model = buildModel(knowledge, names, options, Object.keys(fixed.getTypeMap()));
   const inputs = inputTypes(model, fixedType(fixed, 'Mode'));
-  const typesFor = classTypes(model, inputs, {
+  const { typesFor, catalogue } = classTypes(model, inputs, {
     pageInfo: fixedType(fixed, 'PageInfo'),
     explanation: fixedType(fixed, 'ReasonerExplanation'),
   });
   const parts: Parts = { model, inputs, typesFor, fixed };
   const federation = options.federation ? federationFields(parts) : {};
-  const schema = new GraphQLSchema({
+  const schema = catalogue.schema({
     query: rootType('Query', { ...queryFields(parts), ...federation }, fixed, defaults),
     mutation: rootType('Mutation', mutationFields(parts), fixed, defaults),
     subscription: rootType('Subscription', subscriptionFields(parts), fixed, defaults),

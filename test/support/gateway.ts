@@ -1,8 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { createGateway, type Gateway, type GatewayOptions } from '../../src/index.js';
+import { folderWith } from './folders.js';
 
 export const NS = 'http://example.org/test#';
 
@@ -50,8 +50,7 @@ export interface Client {
 
 /** Writes the texts to files that last as long as the test. */
 export function optionsFor({ axioms, turtle = [], program, ...options }: Setup): GatewayOptions {
-  const folder = mkdtempSync(join(tmpdir(), 'ergoql-test-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  const folder = folderWith();
   const file = (name: string, text: string): string => {
     writeFileSync(join(folder, name), text);
     return join(folder, name);

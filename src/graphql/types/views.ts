@@ -1,11 +1,9 @@
 import {
   type GraphQLFieldConfig,
   type GraphQLFieldConfigMap,
-  type GraphQLFieldMap,
   GraphQLID,
   GraphQLInterfaceType,
   GraphQLObjectType,
-  type GraphQLObjectTypeConfig,
   GraphQLString,
 } from 'graphql';
 import type { ClassModel, FieldModel, Model } from '../model/model.js';
@@ -13,31 +11,10 @@ import { propertyConnection } from '../read/connection.js';
 import { dataValue, labelOf, typesOf, viewAs, whyMember } from '../read/individuals.js';
 import { SCALARS } from '../scalars.js';
 import type { Individual } from '../scope.js';
+import { Catalogue } from './catalogue.js';
 import { commonConnectionFields, connectionType } from './connections.js';
 import type { Inputs } from './inputs.js';
 import { byName, listOf, required } from './shorthand.js';
-
-type Fields = GraphQLFieldMap<Individual, unknown>;
-
-/**
- * A type whose fields are shared with other types. graphql-js would copy each field and its
- * arguments for each type that has it, and a deep hierarchy has hundreds of thousands of those.
- */
-class ViewType extends GraphQLObjectType<Individual, unknown> {
-  private shared: Fields | undefined;
-
-  constructor(
-    config: Omit<GraphQLObjectTypeConfig<Individual, unknown>, 'fields'>,
-    private readonly pickFields: () => Fields,
-  ) {
-    super({ ...config, fields: {} });
-  }
-
-  override getFields(): Fields {
-    this.shared ??= this.pickFields();
-    return this.shared;
-  }
-}
 
 export interface ClassTypes {
   readonly view: GraphQLObjectType<Individual>;
@@ -52,7 +29,11 @@ interface FixedTypes {
 }
 
 /** Makes the object type and the connection type of every class. */
-export function classTypes(model: Model, inputs: Inputs, fixed: FixedTypes): TypesOf {
+export function classTypes(
+  model: Model,
+  inputs: Inputs,
+  fixed: FixedTypes,
+): { typesFor: TypesOf; catalogue: Catalogue<Individual> } {
   const made = new Map<ClassModel, ClassTypes>();
   const typesFor: TypesOf = (type) => made.get(type) as ClassTypes;
   const common = commonFields(model, inputs, fixed, castsType(model, typesFor));
@@ -61,26 +42,20 @@ export function classTypes(model: Model, inputs: Inputs, fixed: FixedTypes): Typ
     description: 'An individual, seen as a member of one class.',
     fields: common,
   });
-  const catalogue = new GraphQLObjectType<Individual>({
-    name: 'Catalogue',
-    fields: () => ({
-      ...byName(model.fields.values(), (f) => [f.name, propertyField(model, f, inputs, typesFor)]),
-      ...common,
-    }),
-  });
+  const catalogue = new Catalogue<Individual>(() => ({
+    ...byName(model.fields.values(), (f) => [f.name, propertyField(model, f, inputs, typesFor)]),
+    ...common,
+  }));
   const connectionFields = commonConnectionFields(model, fixed.pageInfo);
   for (const type of model.classes.values()) {
-    const { name, description } = type;
-    const view = new ViewType({ name, description, interfaces: [individualView] }, () => {
-      const all = catalogue.getFields();
-      const picked: Fields = Object.create(null);
-      for (const key in common) picked[key] = all[key];
-      for (const field of type.fields) picked[field.name] = all[field.name];
-      return picked;
-    });
+    const { name, description, fields } = type;
+    const view = catalogue.objectType({ name, description, interfaces: [individualView] }, () => [
+      ...Object.keys(common),
+      ...fields.map((field) => field.name),
+    ]);
     made.set(type, { view, connection: connectionType(type, view, connectionFields) });
   }
-  return typesFor;
+  return { typesFor, catalogue };
 }
 
 function commonFields(
