@@ -63,7 +63,10 @@ withReasoning(
   program
     .command('query')
     .description('print the answers to a query')
-    .argument('<query>', "such as 'q(?x) :- Person(?x).'; - reads it from standard input"),
+    .argument(
+      '<query>',
+      "such as 'q(?x) :- Person(?x).', or SPARQL; - reads it from standard input",
+    ),
 )
   .addOption(choice('-f, --format <format>', 'how to print the rows', ['table', 'json', 'csv']))
   .addOption(choice('--mode <mode>', 'true in every model, or in some', ['certain', 'possible']))

@@ -1,11 +1,12 @@
 import { printTerm } from '../logic/print.js';
 import type { Constant, Iri } from '../logic/terms.js';
-import { XSD } from '../logic/vocabulary.js';
+import { csvCell } from '../syntax/csv-cell.js';
 import { printable } from './terminal.js';
 
 export interface Answer {
   readonly variables: readonly string[];
-  readonly rows: readonly (readonly Constant[])[];
+  /** Null where SPARQL leaves a variable unbound. */
+  readonly rows: readonly (readonly (Constant | null)[])[];
   readonly complete: boolean;
 }
 
@@ -13,7 +14,6 @@ export type Format = 'table' | 'json' | 'csv';
 
 /** One long cell must not push the other columns off the screen in every row. */
 const MAX_PADDING = 60;
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** The answer's text, line by line. */
 export function linesOf(
@@ -29,7 +29,9 @@ export function linesOf(
 }
 
 function* tableLines({ variables, rows }: Answer, shorten: (iri: Iri) => string): Iterable<string> {
-  const cells = rows.map((row) => row.map((term) => printable(printTerm(term, shorten))));
+  const cells = rows.map((row) =>
+    row.map((term) => (term === null ? '' : printable(printTerm(term, shorten)))),
+  );
   const widths = variables.map((name, column) => {
     const widest = cells.reduce((most, row) => Math.max(most, row[column].length), name.length);
     return Math.min(widest, MAX_PADDING);
@@ -48,7 +50,7 @@ function* jsonLines({ variables, rows, complete }: Answer): Iterable<string> {
     const terms = row.map((term) =>
       typeof term === 'string'
         ? { id: term }
-        : { value: term.lexical, datatype: term.datatype, language: term.language },
+        : term && { value: term.lexical, datatype: term.datatype, language: term.language },
     );
     yield JSON.stringify(terms) + (index < rows.length - 1 ? ',' : '');
   }
@@ -58,13 +60,4 @@ function* jsonLines({ variables, rows, complete }: Answer): Iterable<string> {
 function* csvLines({ variables, rows }: Answer): Iterable<string> {
   yield variables.map(csvCell).join(',');
   for (const row of rows) yield row.map(csvCell).join(',');
-}
-
-/** An apostrophe keeps a spreadsheet from running a text as a formula. Numbers stay numbers. */
-function csvCell(term: Constant): string {
-  const text = typeof term === 'string' ? term : term.lexical;
-  const isText = typeof term === 'string' || term.language || term.datatype === `${XSD}string`;
-  const isFormula = /^(?:\s*[=+\-@＝＋－＠]|[\t\r\n])/.test(text) && (isText || !NUMBER.test(text));
-  const safe = isFormula ? `'${text}` : text;
-  return safe === '' || /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }

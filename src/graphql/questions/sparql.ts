@@ -1,18 +1,11 @@
-import type { GraphQLResolveInfo } from 'graphql';
-import { OutOfTime } from '../../logic/deadline.js';
 import type { Place } from '../../logic/selection.js';
 import type { SparqlQuery } from '../../logic/sparql.js';
-import {
-  type PageRequest,
-  type SparqlPage,
-  type SparqlRow,
-  sparqlPage,
-} from '../../reasoning/sparql/page.js';
+import type { Select } from '../../reasoning/sparql/algebra.js';
+import { type SparqlRow, sparqlPage } from '../../reasoning/sparql/page.js';
 import { parseSparql } from '../../syntax/sparql/index.js';
 import type { Resolvers } from '../generated.js';
 import { selectedNames } from '../lookahead.js';
 import { limitFor, pageInfoOf, pageSize, placeOf } from '../paging.js';
-import type { Scope } from '../scope.js';
 import { type RowPage, resolveRows, termOf, valuesOf } from './rows.js';
 
 export interface SparqlRowPage extends Omit<RowPage, 'rows'> {
@@ -32,26 +25,6 @@ function fromPlace({ row }: Place, width: number): SparqlRow {
   return { row: cells.slice(0, width), keys: cells.slice(width) };
 }
 
-async function pageOf(
-  scope: Scope,
-  query: SparqlQuery,
-  page: PageRequest,
-  info: GraphQLResolveInfo,
-): Promise<SparqlPage> {
-  try {
-    return await sparqlPage(
-      query,
-      page,
-      (selection) => scope.select(info, selection),
-      scope.deadline,
-    );
-  } catch (error) {
-    if (!(error instanceof OutOfTime)) throw error;
-    scope.report.noteGaps(['Time ran out (limits.timeoutMs).'], info);
-    return { rows: [], complete: false };
-  }
-}
-
 export const sparqlResolvers: Resolvers = {
   Reasoner: {
     async sparql(scope, args, _context, info) {
@@ -65,7 +38,10 @@ export const sparqlResolvers: Resolvers = {
       const place = placeOf(args.after, listing);
       const after = place && fromPlace(place, variables.length);
       const count = selectedNames(info).has('totalCount');
-      const page = await pageOf(scope, query, { after, limit: limitFor(size), count }, info);
+      const select: Select = (selection) => scope.select(info, selection);
+      const request = { after, limit: limitFor(size), count };
+      const page = await sparqlPage(query, request, select, scope.deadline);
+      if (page.gap) scope.report.noteGaps([page.gap], info);
       const rows = page.rows.slice(0, size);
       const more = { hasNextPage: page.rows.length > size, hasPreviousPage: after !== undefined };
       const ends = [...rows.slice(0, 1), ...rows.slice(-1)].map(toPlace);

@@ -1,4 +1,4 @@
-import type { Deadline } from '../../logic/deadline.js';
+import { type Deadline, OutOfTime } from '../../logic/deadline.js';
 import type { Solution, SparqlQuery } from '../../logic/sparql.js';
 import type { Constant } from '../../logic/terms.js';
 import { compareConstants, sortKey } from '../../logic/values.js';
@@ -26,6 +26,8 @@ export interface SparqlPage {
   /** Of the rows on all pages, if it was asked for. */
   readonly count?: number;
   readonly complete: boolean;
+  /** Why it is incomplete, besides any gaps of the reasoner's. */
+  readonly gap?: string;
 }
 
 /** Rows are distinct. Ties in the query's order go by their columns, so that pages are stable. */
@@ -35,18 +37,28 @@ export async function sparqlPage(
   select: Select,
   deadline: Deadline,
 ): Promise<SparqlPage> {
-  const direct = await directPage(query, page, select);
-  if (direct) return direct;
+  try {
+    return (
+      (await directPage(query, page, select)) ??
+      (await sortedPage(query, page, new Algebra(select, deadline)))
+    );
+  } catch (error) {
+    if (!(error instanceof OutOfTime)) throw error;
+    return { rows: [], complete: false, gap: 'Time ran out (limits.timeoutMs).' };
+  }
+}
+
+async function sortedPage(
+  query: SparqlQuery,
+  page: PageRequest,
+  algebra: Algebra,
+): Promise<SparqlPage> {
   const { variables, pattern, order, offset, limit } = query;
   const keys = order.map(({ variable }) => variable);
   const end = limit === undefined ? undefined : offset + limit;
   const hint = order.length === 0 && end !== undefined && end < 2 ** 31 ? { limit: end } : {};
   const wanted = [...new Set([...variables, ...keys])];
-  const { rows: solutions, complete } = await new Algebra(select, deadline).solve(
-    pattern,
-    wanted,
-    hint,
-  );
+  const { rows: solutions, complete } = await algebra.solve(pattern, wanted, hint);
   // A missing row could shift the others into or out of the slice.
   if (!complete && (offset > 0 || (end !== undefined && order.length > 0)))
     return { rows: [], count: 0, complete };
