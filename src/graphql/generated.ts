@@ -75,14 +75,14 @@ export type Reasoner = {
 export type ReasonerAnswerArgs = {
   after?: InputMaybe<Scalars['String']['input']>;
   first?: InputMaybe<Scalars['Int']['input']>;
-  mode: Mode;
-  negation: Negation;
+  mode?: InputMaybe<Mode>;
+  negation?: InputMaybe<Negation>;
   query: Scalars['String']['input'];
 };
 
 export type ReasonerEntailsArgs = {
   axioms: Scalars['String']['input'];
-  syntax: Scalars['String']['input'];
+  syntax?: InputMaybe<Scalars['String']['input']>;
 };
 
 export type ReasonerExplainArgs = {

@@ -1,14 +1,15 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import type { Query } from '../../logic/rules.js';
-import type { Asking } from '../../reasoning/reasoner.js';
 import { parseQuery } from '../../syntax/index.js';
-import type { Resolvers } from '../generated.js';
+import type { Mode, Negation, Resolvers } from '../generated.js';
 import { selectedNames } from '../lookahead.js';
 import { limitFor, pageInfoOf, pageSize, placeOf } from '../paging.js';
 import type { Scope } from '../scope.js';
 import type { RowPage } from './rows.js';
 
-export interface AnswerArguments extends Omit<Asking, 'deadline'> {
+export interface AnswerArguments {
+  readonly mode?: Mode | null;
+  readonly negation?: Negation | null;
   readonly first?: number | null;
   readonly after?: string | null;
 }
@@ -17,7 +18,7 @@ export interface AnswerArguments extends Omit<Asking, 'deadline'> {
 export async function answerPage(
   scope: Scope,
   query: Query,
-  { first, after: cursor, ...how }: AnswerArguments,
+  { first, after: cursor, mode, negation }: AnswerArguments,
   info: GraphQLResolveInfo,
 ): Promise<RowPage> {
   const listing = { columns: query.variables.length, keys: 0, order: '' };
@@ -26,6 +27,7 @@ export async function answerPage(
   const selected = selectedNames(info);
   const limit = selected.has('rows') || selected.has('pageInfo') ? limitFor(size) : 1;
   const selection = { rows: query, after, limit, count: selected.has('totalCount') };
+  const how = { mode: mode ?? undefined, negation: negation ?? undefined };
   const { value, complete } = await scope.ask(info, (reasoner, asking) =>
     reasoner.select(selection, { ...how, ...asking }),
   );

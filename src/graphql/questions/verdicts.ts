@@ -18,7 +18,7 @@ export const verdictResolvers: Resolvers = {
     },
 
     async entails(scope, { axioms, syntax }, _context, info) {
-      const { theory, facts } = await parseAxioms(axioms, syntax, scope.names);
+      const { theory, facts } = await parseAxioms(axioms, syntax ?? 'ofn', scope.names);
       if (theory.rules.length > 0) throw badInput('"entails" takes axioms and facts, not rules.');
       const { value } = await scope.ask(info, (reasoner, asking) =>
         reasoner.entails(theory.axioms, facts, asking),

@@ -14,7 +14,7 @@ import type { Where } from './where.js';
 export interface ConnectionArguments {
   readonly where?: Where | null;
   readonly orderBy?: readonly OrderInput[] | null;
-  readonly mode?: Mode;
+  readonly mode?: Mode | null;
   readonly first?: number | null;
   readonly after?: string | null;
   readonly last?: number | null;
@@ -73,7 +73,7 @@ async function connections(
   let complete = true;
   const select: Select = async (selection) => {
     // Sort keys are certain values, in either mode.
-    const mode = selection.rows === rows ? args.mode : undefined;
+    const mode = selection.rows === rows ? (args.mode ?? undefined) : undefined;
     const result = await scope.select(info, selection, mode);
     complete &&= result.complete;
     return result.value;

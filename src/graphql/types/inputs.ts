@@ -9,7 +9,7 @@ import {
 } from 'graphql';
 import type { Model } from '../model/model.js';
 import { SCALAR_NAMES, SCALARS, type ScalarName } from '../scalars.js';
-import { byName, listOf, required } from './shorthand.js';
+import { byName, listOf } from './shorthand.js';
 
 /**
  * One filter type and one order type serve all classes. In an open world any property can be asked
@@ -31,7 +31,7 @@ export function inputTypes(model: Model, mode: GraphQLEnumType): Inputs {
   const connectionArguments = {
     where: { type: where },
     orderBy: { type: listOf(orderType(model)) },
-    mode: { type: required(mode), defaultValue: 'CERTAIN' },
+    mode: { type: mode, defaultValue: 'CERTAIN' },
     first: { type: GraphQLInt },
     after: { type: GraphQLString },
     last: { type: GraphQLInt },

@@ -24,7 +24,7 @@ export function subscriptionFields({ model, inputs, typesFor }: Parts): RootFiel
         followChanges(
           session,
           (scope) => rowsQuery(model, scope, type, where),
-          { mode, initial },
+          { mode: mode ?? undefined, initial },
           info,
         ),
       resolve: unwrapEvent,
