@@ -1,5 +1,12 @@
 import { type Predicate, partsOf } from '../../logic/facts.js';
-import { type Iri, isVariable, type Term, type Variable, variable } from '../../logic/terms.js';
+import {
+  type Iri,
+  isLiteral,
+  isVariable,
+  type Term,
+  type Variable,
+  variable,
+} from '../../logic/terms.js';
 import {
   allOf,
   anyOf,
@@ -7,10 +14,14 @@ import {
   FALSE,
   type Formula,
   negation,
+  predicatesOf,
   type Retrieval,
   type Step,
+  termsOf,
 } from '../../store/retrieval.js';
 import type { Snapshot } from '../../store/store.js';
+import { INDIVIDUAL, mapTerms } from '../datalog/goals.js';
+import { normalize } from '../datalog/normalize.js';
 import type { DatalogAtom, DatalogRule, Goal, Walk } from '../datalog/program.js';
 import { freeLetters, type Letter, matchesEmpty, type Pattern, patternOf } from './walk-pattern.js';
 
@@ -107,7 +118,8 @@ class Unfolder {
     return call.args.map((arg) => arg ?? this.fresh());
   }
 
-  #rule(rule: DatalogRule, args: readonly Term[], above: Ancestors): Formula | undefined {
+  #rule(written: DatalogRule, args: readonly Term[], above: Ancestors): Formula | undefined {
+    const rule = normalize(written);
     const bindings = new Map<string, Term>();
     const rename = (term: Term): Term => {
       if (!isVariable(term)) return term;
@@ -119,7 +131,7 @@ class Unfolder {
       if (isVariable(term) && !bindings.has(term.name)) bindings.set(term.name, args[at]);
       else parts.push(equality(args[at], rename(term)));
     });
-    const body = rule.body.map((goal) => renamed(goal, rename));
+    const body = rule.body.map((goal) => mapTerms(goal, rename));
     if (body.some((goal) => goal.kind === 'atom' && this.#isFalse(goal, above))) return FALSE;
 
     const factPatterns = this.#factPatterns;
@@ -135,6 +147,7 @@ class Unfolder {
   }
 
   #isFalse(atom: DatalogAtom, above: Ancestors): boolean {
+    if (atom.predicate === INDIVIDUAL) return false;
     const isEmpty = !this.stored.has(atom.predicate) && this.rulesFor(atom.predicate).length === 0;
     return isEmpty || isCut(atom, above);
   }
@@ -142,7 +155,10 @@ class Unfolder {
   #goal(goal: Goal, above: Ancestors): Formula | undefined {
     switch (goal.kind) {
       case 'atom':
+        if (goal.predicate === INDIVIDUAL) return { kind: 'individual', term: goal.args[0] };
         return this.call(goal, above);
+      case 'builtin':
+        return undefined;
       case 'walk':
         return this.#walk(goal, { ...above, cuts: [] });
       case 'not': {
@@ -159,7 +175,12 @@ class Unfolder {
     if (!pattern) return undefined;
     const formula = this.#pattern(pattern, walk.from, walk.to, above);
     if (!formula || !matchesEmpty(pattern)) return formula;
-    return allOf([formula, { kind: 'individual', term: walk.from }]);
+    if (walk.empty !== 'individuals') return walk.empty === 'nowhere' ? undefined : formula;
+    // Only the empty walk is held to individuals, which is the same if no walk meets a literal.
+    const meetsLiteral =
+      predicatesOf(formula).some((predicate) => this.stored.get(predicate)?.literals) ||
+      termsOf(formula).some(isLiteral);
+    return meetsLiteral ? undefined : allOf([formula, { kind: 'individual', term: walk.from }]);
   }
 
   #pattern(pattern: Pattern, from: Term, to: Term, above: Ancestors): Formula | undefined {
@@ -275,19 +296,4 @@ function stepsThrough({ head, body }: DatalogRule): Step[] | undefined {
   return letters?.map(({ predicate, move }) => {
     return { predicate, backward: (move === 'backward') !== backward };
   });
-}
-
-function renamed(goal: Goal, rename: (term: Term) => Term): Goal {
-  switch (goal.kind) {
-    case 'atom':
-      return { ...goal, args: goal.args.map(rename) };
-    case 'walk':
-      return { ...goal, from: rename(goal.from), to: rename(goal.to) };
-    case 'compare':
-      return { ...goal, left: rename(goal.left), right: rename(goal.right) };
-    case 'not':
-      return { ...goal, goal: renamed(goal.goal, rename) };
-    default:
-      return { ...goal, term: rename(goal.term) };
-  }
 }

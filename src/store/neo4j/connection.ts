@@ -1,0 +1,235 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import neo4j, { type Driver, type Result, type Session } from 'neo4j-driver';
+import { badInput } from '../../logic/errors.js';
+import { explained, Interrupted, unavailable } from './failures.js';
+
+export interface Address {
+  readonly url: string;
+  readonly user?: string;
+  readonly password?: string;
+  readonly database?: string;
+}
+
+export type Values = Readonly<Record<string, unknown>>;
+
+/** Runs a statement, and gives each record as a list of its fields. */
+export type Run = <Row extends unknown[]>(text: string, values?: Values) => Promise<Row[]>;
+
+/** Names a committed transaction. Two reads that end at one bookmark saw the same graph. */
+export type Bookmark = string | undefined;
+
+export interface Reading {
+  /** The server first catches up with this. */
+  readonly after?: Bookmark;
+  /** Ask the cluster's leader, which knows every acknowledged write. */
+  readonly leader?: boolean;
+  /** The server stops the statement after this long, which throws `OutOfTime`. */
+  readonly timeoutMs?: number;
+}
+
+/** How long a server may be silent before requests fail. */
+export const PATIENCE_MS = 10_000;
+const PAUSES_MS = [0, 100, 400];
+
+/** One database, through one pool of connections. No call waits long on a server that hangs. */
+export class Connection {
+  /** The URL without any password. */
+  readonly address: string;
+  readonly #newDriver: () => Driver;
+  #driver: Driver;
+  #database?: string;
+  #closed = false;
+  readonly #waiting = new Set<(reason: Error) => void>();
+  #probing = false;
+
+  constructor(
+    { url, user, password, database }: Address,
+    private readonly patienceMs = PATIENCE_MS,
+  ) {
+    if (!URL.canParse(url)) throw badInput("The store's URL is not a valid URL.");
+    const { protocol, host, search, username, password: inUrl } = new URL(url);
+    const secret = password ?? decodeURIComponent(inUrl);
+    const name = user ?? (decodeURIComponent(username) || 'neo4j');
+    this.address = `${protocol}//${host}`;
+    this.#database = database;
+    this.#newDriver = () =>
+      neo4j.driver(this.address + search, secret ? neo4j.auth.basic(name, secret) : undefined, {
+        useBigInt: true,
+        fetchSize: -1,
+        telemetryDisabled: true,
+        connectionTimeout: patienceMs,
+        notificationFilter: { minimumSeverityLevel: 'OFF' },
+      });
+    try {
+      this.#driver = this.#newDriver();
+    } catch (error) {
+      throw badInput(`The store's URL cannot be used: ${(error as Error).message}`);
+    }
+  }
+
+  /** Also learns the name of the home database, which saves the driver from asking each time. */
+  async verify(): Promise<void> {
+    const components = 'CALL dbms.components() YIELD name, versions RETURN name, versions[0]';
+    const rows = await this.run<[string, string]>(components);
+    const version = rows.find(([name]) => name === 'Neo4j Kernel')?.[1] ?? '';
+    const [major, minor] = version.split(/\D/).map(Number);
+    if (major < 5 || (major === 5 && minor < 26)) {
+      throw unavailable(`Neo4j at ${this.address} is ${version}; ergoql needs 5.26 or later.`);
+    }
+    this.#database ??= (await this.run<[string]>('CALL db.info() YIELD name RETURN name'))[0][0];
+  }
+
+  /** A statement on the leader, in a transaction of its own. It must be safe to repeat. */
+  readonly run: Run = async <Row extends unknown[]>(text: string, values: Values = {}) =>
+    (await this.read<Row>(text, values, { leader: true })).rows;
+
+  read<Row extends unknown[]>(
+    text: string,
+    values: Values,
+    { after, leader, timeoutMs }: Reading,
+  ): Promise<{ rows: Row[]; bookmark: Bookmark }> {
+    return this.#retry(leader ? 'WRITE' : 'READ', after, async (session) => {
+      const result = session.run(text, values, transactionConfig(timeoutMs));
+      return { rows: await this.#watch(rowsOf<Row>(result)), bookmark: bookmarkOf(session) };
+    });
+  }
+
+  /**
+   * Runs `work` in a transaction, which is undone unless it calls `commit`. It runs again if the
+   * connection is lost, also during the commit, so it must find out whether it has taken effect.
+   */
+  write<Value>(
+    work: (run: Run, commit: () => Promise<Bookmark>) => Promise<Value>,
+    timeoutMs?: number,
+  ): Promise<Value> {
+    return this.#retry('WRITE', undefined, async (session) => {
+      const transaction = await this.#watch(session.beginTransaction(transactionConfig(timeoutMs)));
+      // Once a transaction has failed, the driver blames each later call and not the cause.
+      let failure: unknown;
+      const step = async <Outcome>(start: () => Promise<Outcome>): Promise<Outcome> => {
+        if (failure) throw failure;
+        return this.#watch(start()).catch((error) => {
+          failure ??= error;
+          throw failure;
+        });
+      };
+      return work(
+        (text, values) => step(() => rowsOf(transaction.run(text, values))),
+        () => step(() => transaction.commit()).then(() => bookmarkOf(session)),
+      );
+    });
+  }
+
+  /** For work that is always quick, so that one dead connection does not hold it. */
+  promptly<Value>(work: Promise<Value>): Promise<Value> {
+    return within(work, this.patienceMs, () => this.#silence());
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    await this.#abandon(unavailable('The store is closed.'));
+  }
+
+  async #retry<Value>(
+    defaultAccessMode: 'READ' | 'WRITE',
+    bookmarks: Bookmark,
+    work: (session: Session) => Promise<Value>,
+  ): Promise<Value> {
+    for (let attempt = 0; ; attempt++) {
+      if (this.#closed) throw unavailable('The store is closed.');
+      const database = this.#database;
+      const session = this.#driver.session({ database, defaultAccessMode, bookmarks });
+      try {
+        return await work(session);
+      } catch (error) {
+        if (!(error instanceof Interrupted) || attempt === PAUSES_MS.length) throw error;
+      } finally {
+        session.close().catch(() => {});
+      }
+      await sleep(PAUSES_MS[attempt]);
+    }
+  }
+
+  /** A statement may rightly be slow, so a long wait only prompts a look at the server's health. */
+  #watch<Value>(work: PromiseLike<Value>): Promise<Value> {
+    const { promise, resolve, reject } = deferred<Value>();
+    const timer = setInterval(() => this.#probe(), this.patienceMs / 5);
+    this.#waiting.add(reject);
+    work.then(resolve, (error) => reject(explained(error, this.address)));
+    return promise.finally(() => {
+      clearInterval(timer);
+      this.#waiting.delete(reject);
+    });
+  }
+
+  async #probe(): Promise<void> {
+    if (this.#probing) return;
+    this.#probing = true;
+    const driver = this.#newDriver();
+    try {
+      const greeting = driver.getServerInfo({ database: this.#database });
+      await within(greeting, this.patienceMs * 0.8, () => this.#silence());
+    } catch {
+      if (!this.#closed) void this.#abandon(this.#silence());
+    } finally {
+      this.#probing = false;
+      driver.close().catch(() => {});
+    }
+  }
+
+  /** Fails every call that waits, and drops their connections so that the server frees their locks. */
+  async #abandon(reason: Error): Promise<void> {
+    const driver = this.#driver;
+    if (!this.#closed) this.#driver = this.#newDriver();
+    for (const reject of this.#waiting) reject(reason);
+    await this.promptly(driver.close()).catch(() => {});
+  }
+
+  #silence(): Error {
+    return unavailable(`Neo4j at ${this.address} does not answer.`);
+  }
+}
+
+/** Settles as `work` does, or rejects when the time is up. */
+export function within<Value>(
+  work: Promise<Value>,
+  milliseconds: number,
+  reason: () => Error,
+): Promise<Value> {
+  if (milliseconds >= 2 ** 31) return work;
+  const { promise, resolve, reject } = deferred<Value>();
+  const timer = setTimeout(() => reject(reason()), milliseconds);
+  work.then(resolve, reject);
+  return promise.finally(() => clearTimeout(timer));
+}
+
+function deferred<Value>(): {
+  promise: Promise<Value>;
+  resolve(value: Value): void;
+  reject(reason: unknown): void;
+} {
+  let [resolve, reject] = [(_: Value): void => {}, (_: unknown): void => {}];
+  const promise = new Promise<Value>((...settlers) => {
+    [resolve, reject] = settlers;
+  });
+  return { promise, resolve, reject };
+}
+
+function transactionConfig(timeoutMs = Number.POSITIVE_INFINITY): { timeout?: number } {
+  return Number.isFinite(timeoutMs) ? { timeout: Math.max(1, Math.ceil(timeoutMs)) } : {};
+}
+
+function bookmarkOf(session: Session): Bookmark {
+  return session.lastBookmarks().at(-1);
+}
+
+function rowsOf<Row>(result: Result): Promise<Row[]> {
+  const rows: Row[] = [];
+  return new Promise((resolve, onError) => {
+    result.subscribe({
+      onNext: (record) => rows.push([...record.values()] as Row),
+      onCompleted: () => resolve(rows),
+      onError,
+    });
+  });
+}

@@ -1,0 +1,25 @@
+import type { Store } from '../store.js';
+import { type Address, Connection } from './connection.js';
+import { ManagedStore } from './managed/managed-store.js';
+
+export interface Neo4jOptions extends Address {
+  /** How to read a graph that ergoql did not write. */
+  readonly layout?: unknown;
+}
+
+/** Thresholds that tests lower, to reach on a few facts what takes many. */
+export interface Tuning {
+  readonly patienceMs?: number;
+  readonly indexFrom?: number;
+}
+
+export async function openNeo4jStore(options: Neo4jOptions, tuning: Tuning = {}): Promise<Store> {
+  const connection = new Connection(options, tuning.patienceMs);
+  try {
+    await connection.verify();
+    return await ManagedStore.open(connection, tuning.indexFrom);
+  } catch (error) {
+    await connection.close();
+    throw error;
+  }
+}

@@ -1,0 +1,79 @@
+import type { Catalog } from '../catalog.js';
+import type { Run } from '../connection.js';
+import { quote } from '../cypher.js';
+import { hasCode } from '../failures.js';
+import { INDIVIDUAL, IRI, indexedKey } from './layout.js';
+
+/** Each index slows every write, so only the largest classes and properties get one. */
+const MAX_INDEXES = 64;
+const AWAIT_SECONDS = 600;
+
+const UNIQUE = {
+  ergoql_iri: [INDIVIDUAL, IRI],
+  ergoql_store: ['_Ergoql', 'key'],
+  ergoql_predicate: ['_Predicate', 'key'],
+  ergoql_fact: ['_Fact', 'key'],
+  ergoql_edit: ['_Edit', 'key'],
+  ergoql_note: ['_Note', 'key'],
+  ergoql_revision: ['_Change', 'revision'],
+  ergoql_stamp: ['_Change', 'stamp'],
+};
+
+export async function ensureSchema(run: Run): Promise<void> {
+  const constraints = Object.entries(UNIQUE).map(([name, [label, key]]): [string, string] => [
+    name,
+    `CREATE CONSTRAINT ${name} IF NOT EXISTS FOR (n:${label}) REQUIRE n.${key} IS UNIQUE`,
+  ]);
+  await create(
+    run,
+    new Map([...constraints, index('ergoql_local_name', INDIVIDUAL, '_localName')]),
+  );
+}
+
+/** Indexes large classes by IRI and large properties by value, where the write has made that due. */
+export async function ensureIndexes(
+  run: Run,
+  [before, after]: readonly [Catalog | undefined, Catalog],
+  indexFrom: number,
+): Promise<void> {
+  const had = before ? indexesFor(before, indexFrom) : new Map();
+  const wanted = indexesFor(after, indexFrom);
+  if ([...wanted.keys()].some((name) => !had.has(name))) await create(run, wanted);
+}
+
+/** Drops the index that has refused a long value, if that is what the error says. */
+export async function dropIndexInTheWay(run: Run, error: unknown): Promise<boolean> {
+  const message = error instanceof Error ? error.message : '';
+  const name = /too large to index.*name='(ergoql_value_[^']+)'/s.exec(message)?.[1];
+  if (name) await run(`DROP INDEX ${quote(name)} IF EXISTS`);
+  return name !== undefined;
+}
+
+function indexesFor(catalog: Catalog, indexFrom: number): Map<string, string> {
+  const large = catalog.homes.filter(({ count }) => count >= indexFrom);
+  const indexes = large
+    .sort((a, b) => b.count - a.count)
+    .flatMap((home) => {
+      if (home.kind === 'label') return [index(`ergoql_class_${home.name}`, home.name, IRI)];
+      const key = indexedKey(home, indexFrom);
+      return key ? [index(`ergoql_value_${key}`, INDIVIDUAL, key)] : [];
+    });
+  return new Map(indexes.slice(0, MAX_INDEXES));
+}
+
+function index(name: string, label: string, key: string): [string, string] {
+  const target = `FOR (n:${quote(label)}) ON (n.${quote(key)})`;
+  return [name, `CREATE INDEX ${quote(name)} IF NOT EXISTS ${target}`];
+}
+
+async function create(run: Run, statements: ReadonlyMap<string, string>): Promise<void> {
+  const existing = new Set((await run<[string]>('SHOW INDEXES YIELD name')).flat());
+  const missing = [...statements].filter(([name]) => !existing.has(name));
+  for (const [, statement] of missing) {
+    await run(statement).catch((error) => {
+      // Another replica was faster.
+      if (!hasCode(error, /AlreadyExists/)) throw error;
+    });
+  }
+  if (missing.length > 0) await run(`CALL db.awaitIndexes(${AWAIT_SECONDS})`);
+}

@@ -1,0 +1,104 @@
+import { netDelta } from '../../delta.js';
+import type { Delta } from '../../store.js';
+import type { Bookmark, Connection, Run, Values } from '../connection.js';
+import { unavailable } from '../failures.js';
+import type { Drift, View } from '../snapshot.js';
+import { type Head, headOf, READ_HEAD } from './head.js';
+import { driftOf, entriesBetween } from './log.js';
+
+/** A write that is still open, with what it has done unless that is large. */
+interface Pending {
+  readonly run: Run;
+  readonly delta?: Delta;
+}
+
+/** The way to one revision: through its transaction until that commits, and by the log after. */
+export class RevisionView implements View {
+  /** At or after the commit of the revision. */
+  bookmark: Bookmark;
+  /** The revision was still the newest at this bookmark. */
+  #current: Bookmark;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly revision: number,
+    readonly stamp: string,
+    private pending?: Pending,
+  ) {}
+
+  get isCommitted(): boolean {
+    return this.pending === undefined;
+  }
+
+  committed(bookmark: Bookmark): void {
+    this.pending = undefined;
+    this.bookmark = bookmark;
+  }
+
+  /** Lets what still uses the snapshot fail, in place of the driver's complaint. */
+  undone(): void {
+    const run = (): Promise<never> => Promise.reject(unavailable('The write was not kept.'));
+    this.pending &&= { ...this.pending, run };
+  }
+
+  /** Asks the leader, which knows of every write that any replica has acknowledged. */
+  async head(after = this.bookmark): Promise<Head> {
+    const { connection } = this;
+    const reading = connection.read<[Head]>(READ_HEAD, {}, { after, leader: true });
+    const { rows, bookmark } = await connection.promptly(reading);
+    const head = headOf(rows);
+    if (head.stamp !== this.stamp) return head;
+    // The bookmark is taken after the read, so it proves something only if it has not moved.
+    if (bookmark === after) this.#current = bookmark;
+    this.bookmark = bookmark;
+    return head;
+  }
+
+  /** A read that ends where the revision is known to be the newest needs no second look. */
+  async read<Value>(
+    work: (run: Run) => Promise<Value>,
+    timeoutMs?: number,
+  ): Promise<{ value: Value; drift?: Drift }> {
+    if (this.pending) return { value: await work(this.pending.run) };
+    const chain = chained(this.connection, this.bookmark, { timeoutMs });
+    const value = await work(chain.run);
+    if (!chain.wasUsed || (chain.bookmark && chain.bookmark === this.#current)) return { value };
+    const head = await this.head(chain.bookmark);
+    if (head.stamp === this.stamp) return { value };
+    const { run } = chained(this.connection, chain.bookmark, { leader: true });
+    const isLater = head.revision > this.revision;
+    const entries = isLater && (await entriesBetween(run, this.revision, head.revision));
+    if (!entries) throw unavailable('The store was reloaded during the request. Send it again.');
+    return { value, drift: driftOf(entries) };
+  }
+
+  async changesSince(revision: number): Promise<Delta | undefined> {
+    const { pending } = this;
+    const run = pending?.run ?? chained(this.connection, this.bookmark, {}).run;
+    const entries = await entriesBetween(run, revision, this.revision - (pending ? 1 : 0));
+    if (!entries || !pending) return entries && netDelta(entries);
+    return pending.delta && netDelta([...entries, pending.delta]);
+  }
+}
+
+/** Statements in turn, each of which sees at least what the one before it saw. */
+export function chained(
+  connection: Connection,
+  start: Bookmark,
+  reading: { leader?: boolean; timeoutMs?: number },
+): { run: Run; bookmark: Bookmark; wasUsed: boolean } {
+  const chain = {
+    bookmark: start,
+    wasUsed: false,
+    async run<Row extends unknown[]>(text: string, values: Values = {}): Promise<Row[]> {
+      const result = await connection.read<Row>(text, values, {
+        ...reading,
+        after: chain.bookmark,
+      });
+      chain.bookmark = result.bookmark;
+      chain.wasUsed = true;
+      return result.rows;
+    },
+  };
+  return chain;
+}

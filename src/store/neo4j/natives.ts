@@ -1,0 +1,101 @@
+/** Between literals and the values that Neo4j has types for. */
+import neo4j from 'neo4j-driver';
+import { denotationOf } from '../../logic/datatypes/datatypes.js';
+import { floor, type Rational, toDecimal } from '../../logic/datatypes/rational.js';
+import { calendarDate, type Moment, SECONDS_A_DAY } from '../../logic/datatypes/temporal.js';
+import { printFloating } from '../../logic/datatypes/value.js';
+import { type Literal, literal } from '../../logic/terms.js';
+import { XSD } from '../../logic/vocabulary.js';
+
+export const GREATEST_INTEGER = 2n ** 63n - 1n;
+const GREATEST_YEAR = 999_999_998n;
+const WKT = 'http://www.opengis.net/ont/geosparql#wktLiteral';
+
+/** The nearest value of Neo4j's, which may have lost digits, a zone, a tag or the datatype. */
+export function nativeOf(value: Literal): unknown {
+  const denoted = denotationOf(value);
+  switch (denoted.space) {
+    case 'real': {
+      const { n, d } = denoted.number;
+      const fits = d === 1n && n <= GREATEST_INTEGER && n >= -GREATEST_INTEGER - 1n;
+      return fits && value.datatype !== `${XSD}decimal` ? n : floatOf(denoted.number);
+    }
+    case 'float':
+    case 'double':
+      return Number(printFloating(denoted).replace('INF', 'Infinity'));
+    case 'boolean':
+      return denoted.truth;
+    case 'date':
+      return dateOf(denoted.local) ?? value.lexical;
+    case 'dateTime':
+      return dateTimeOf(denoted) ?? value.lexical;
+    default:
+      return wellFormed(value.lexical);
+  }
+}
+
+/** A list holds one type, so values of several are shown as they were spelled. */
+export function nativesOf(values: readonly Literal[]): unknown[] {
+  const natives = values.map(nativeOf);
+  const types = new Set(natives.map((native) => Object(native).constructor));
+  if (types.size === 1) return natives;
+  if (types.size === 2 && types.has(Number) && types.has(BigInt)) return natives.map(Number);
+  return values.map(({ lexical }) => wellFormed(lexical));
+}
+
+export function floatOf(number: Rational): number {
+  return Number(toDecimal(number) ?? Number(number.n) / Number(number.d));
+}
+
+export function dateOf(seconds: Rational): unknown {
+  const { year, month, day } = calendarDate(seconds);
+  if (year > GREATEST_YEAR || year < -GREATEST_YEAR) return undefined;
+  return new neo4j.types.Date(Number(year), month, day);
+}
+
+function dateTimeOf({ local, offset }: Moment): unknown {
+  const { year, month, day } = calendarDate(local);
+  if (year > 9999n || year < 0n) return undefined;
+  const whole = floor(local);
+  const seconds = Number(((whole % SECONDS_A_DAY) + SECONDS_A_DAY) % SECONDS_A_DAY);
+  const nanos = Number(((local.n - whole * local.d) * 1_000_000_000n) / local.d);
+  const clock = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60] as const;
+  const fields = [Number(year), month, day, ...clock, nanos] as const;
+  if (offset === undefined) return new neo4j.types.LocalDateTime(...fields);
+  return new neo4j.types.DateTime(...fields, offset * 60);
+}
+
+function wellFormed(text: string): string {
+  return text.replace(/\p{Surrogate}/gu, '\uFFFD');
+}
+
+/** The literal that a value of Neo4j's stands for when nothing else is known of it. */
+export function literalOfNative(native: unknown): Literal {
+  const typed = (type: string, text = String(native)): Literal => literal(text, XSD + type);
+  if (typeof native === 'string') return literal(native);
+  if (typeof native === 'bigint') return typed('integer');
+  if (typeof native === 'boolean') return typed('boolean');
+  if (typeof native === 'number') {
+    return typed('double', printFloating({ space: 'double', number: native }));
+  }
+  if (native instanceof Int8Array) {
+    return typed('base64Binary', Buffer.from(native).toString('base64'));
+  }
+  if (neo4j.isPoint(native)) {
+    const { x, y, z } = native;
+    return literal(z === undefined ? `Point(${x} ${y})` : `Point Z(${x} ${y} ${z})`, WKT);
+  }
+  if (neo4j.isDuration(native)) return typed('duration', durationText(String(native)));
+  const text = String(native)
+    .replace(/\[.*\]$/, '')
+    .replace(/^\+?(-?)0*(\d{4,}-)/, '$1$2')
+    .replace(/(\.\d*?[1-9])0+(?!\d)/, '$1');
+  if (neo4j.isDate(native)) return typed('date', text);
+  return typed(neo4j.isTime(native) || neo4j.isLocalTime(native) ? 'time' : 'dateTime', text);
+}
+
+/** XML Schema has one sign, in front. A duration of mixed signs stays as Neo4j writes it. */
+function durationText(text: string): string {
+  const isNegative = text.includes('-') && !/[PMDT](?!0[MDS])\d/.test(text);
+  return isNegative ? `-${text.replaceAll('-', '')}` : text;
+}

@@ -1,0 +1,136 @@
+/**
+ * Finds a page by walking an index in the page's order and testing each individual, which costs
+ * the same on any amount of data. It pays when the rows are a fair share of what the index holds.
+ */
+import type { Selection } from '../../../logic/selection.js';
+import type { Catalog, Home } from '../catalog.js';
+import { quote } from '../cypher.js';
+import type { Layout } from '../layout.js';
+import { orderOf } from './bindings.js';
+import { type Estimator, spanOf } from './estimates.js';
+import type { Scoped } from './goals.js';
+import type { Matcher } from './matcher.js';
+import { type Candidates, comparableOf, type Lowered } from './statement.js';
+
+export interface Scan {
+  candidates(matcher: Matcher): Candidates;
+  /** A page that is not full may lack rows, and must be asked for again without the scan. */
+  readonly mustFill: boolean;
+}
+
+/** Testing an individual costs about as much as finding this many rows. */
+const TEST_COST = 2;
+
+export function scanFor(
+  selection: Selection<Lowered>,
+  catalog: Catalog,
+  layout: Layout,
+  estimator: Estimator,
+): Scan | undefined {
+  const { rows, given, order = [], limit, after } = selection;
+  if (given || !limit || rows.columns.length !== 1 || !layout.iriKey) return undefined;
+  if (!isOfIndividuals(rows.goal, rows.columns[0])) return undefined;
+  const estimate = estimator.of(rows.goal, new Set());
+  const pays = (size: number): boolean =>
+    TEST_COST * limit * Math.max(1, size / estimate.rows) < estimate.work;
+
+  if (order.length === 0) {
+    const label = smallestLabel(rows.goal);
+    if (!pays(label?.count ?? catalog.profile.individuals)) return undefined;
+    return { mustFill: false, candidates: (matcher) => byIri(selection, label, matcher, layout) };
+  }
+  const { goal, columns } = order[0].values;
+  const isProperty = goal.kind === 'value' && goal.args.every((name, at) => name === columns[at]);
+  if (!isProperty || after?.keys[0] === null) return undefined;
+  const [home] = goal.homes;
+  if (!layout.columnOf(home).indexed || !pays(2 * home.count)) return undefined;
+  return { mustFill: true, candidates: (matcher) => byValue(selection, home, matcher, layout) };
+}
+
+/** Whether the variable can only be a node. */
+function isOfIndividuals(goal: Scoped, name: string): boolean {
+  if ('parts' in goal) {
+    const test = (part: Scoped): boolean => isOfIndividuals(part, name);
+    return goal.kind === 'or'
+      ? goal.parts.every(test)
+      : goal.kind === 'and' && goal.parts.some(test);
+  }
+  if (goal.kind === 'value') return goal.args[0] === name;
+  const isOfAnySort = ['compare', 'inRange', 'reach', 'oneOf'].includes(goal.kind);
+  return !isOfAnySort && goal.args.includes(name);
+}
+
+/** A label that every row has. */
+function smallestLabel(goal: Scoped): Home | undefined {
+  const labels = (goal.kind === 'and' ? goal.parts : [goal]).flatMap((part) =>
+    part.kind === 'label' && part.homes.length === 1 && part.args[0] === goal.free[0]
+      ? part.homes.filter((home) => !home.traits.includes('partial'))
+      : [],
+  );
+  return labels.sort((a, b) => a.count - b.count)[0];
+}
+
+function byIri(
+  { rows, after, limit }: Selection<Lowered>,
+  label: Home | undefined,
+  matcher: Matcher,
+  layout: Layout,
+): Candidates {
+  return (block) => {
+    const { parameters } = matcher;
+    const node = block.declare(rows.columns[0]);
+    const iri = layout.iriOf(node);
+    const [least = '', greatest] = spanOf(rows.goal, rows.columns[0]) ?? [];
+    const cursor = after && (comparableOf(after.row[0], undefined) as string);
+    // With no hint, Neo4j would start from a label that the test mentions, and sort.
+    const hint = ` USING INDEX ${node}:${layout.labels}(${layout.iriKey})`;
+    block.add(
+      label ? `MATCH (${node}:${quote(label.name)})` : `MATCH (${node}:${layout.labels})${hint}`,
+    );
+    if (cursor !== undefined && cursor >= least)
+      block.require(`${iri} > ${parameters.add(cursor)}`);
+    else block.require(`${iri} >= ${parameters.add(least)}`);
+    if (greatest !== undefined) block.require(`${iri} <= ${parameters.add(greatest)}`);
+    matcher.match(rows.goal, block);
+    block.add(`WITH ${node} ORDER BY ${iri} LIMIT ${parameters.add(BigInt(limit as number))}`);
+  };
+}
+
+/**
+ * One pass finds how far the first key must go to fill the page. A second takes all rows up to
+ * there, ties included, for the full order to sort.
+ */
+function byValue(
+  { rows, order = [], after, limit }: Selection<Lowered>,
+  home: Home,
+  matcher: Matcher,
+  layout: Layout,
+): Candidates {
+  return (block) => {
+    const { parameters } = matcher;
+    const { form, read } = layout.columnOf(home);
+    const type = { form, datatypes: home.datatypes };
+    const { identity, ceiling } = orderOf(type);
+    const { descending } = order[0];
+    const key = after?.keys[0];
+    const start = key && parameters.add(comparableOf(key, type));
+    const size = parameters.add(BigInt(limit as number));
+
+    const first = block.child();
+    const probe = first.declare(rows.columns[0]);
+    first.add(`MATCH (${probe}:${layout.labels})`);
+    const isBeyond = descending ? `< ${start}` : `> ${start && ceiling(start)}`;
+    first.require(`${read(probe)} ${start ? isBeyond : 'IS NOT NULL'}`);
+    matcher.match(rows.goal, first);
+    first.add(`WITH ${read(probe)} AS key ORDER BY key${descending ? ' DESC' : ''} LIMIT ${size}`);
+    first.add(`WITH collect(key) AS keys WHERE size(keys) = ${size}`);
+    block.add(`CALL () { ${first.text()} RETURN ${identity('last(keys)')} AS edge }`);
+
+    const node = block.declare(rows.columns[0]);
+    const [low, high] = descending ? ['edge', start] : [start, 'edge'];
+    block.add(`MATCH (${node}:${layout.labels})`);
+    if (low) block.require(`${read(node)} >= ${low}`);
+    if (high) block.require(`${read(node)} <= ${ceiling(high)}`);
+    matcher.match(rows.goal, block);
+  };
+}
