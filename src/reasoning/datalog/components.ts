@@ -1,6 +1,7 @@
 import { type Predicate, partsOf } from '../../logic/facts.js';
 import { isVariable } from '../../logic/terms.js';
-import { isAtom, mentions, readsOf, storedPart, variablesOf } from './goals.js';
+import { asWalk } from './closures.js';
+import { basePart, isAtom, mentions, readsOf, variablesOf, wholeOf } from './goals.js';
 import { stronglyConnected } from './graph.js';
 import type { DatalogRule } from './program.js';
 import type { Rulebook } from './rulebook.js';
@@ -25,6 +26,7 @@ export class Components {
   private readonly inhabited = new Set<Predicate>();
   private readonly changed = new Set<Predicate>();
   private readonly known = new Map<Predicate, Component>();
+  private readonly bases = new Map<Predicate, DatalogRule[]>();
 
   constructor(
     readonly rulebook: Rulebook,
@@ -36,9 +38,7 @@ export class Components {
     const heads = added.filter((rule) => this.canFire(rule)).map((rule) => rule.head.predicate);
     const sources = [...this.stored, ...heads];
     this.spread(sources, this.inhabited);
-    if (!parent) return;
-    this.spread(sources, this.changed);
-    for (const predicate of this.stored) this.changed.add(storedPart(predicate));
+    if (parent) this.spread(sources, this.changed);
   }
 
   isStored(predicate: Predicate): boolean {
@@ -47,12 +47,12 @@ export class Components {
 
   of(predicate: Predicate): Component {
     if (!this.owns(predicate)) return (this.parent as Components).of(predicate);
-    if (!this.known.has(predicate)) this.explore(predicate);
+    if (!this.known.has(predicate)) this.explore([wholeOf(predicate), predicate]);
     return this.known.get(predicate) as Component;
   }
 
   private owns(predicate: Predicate): boolean {
-    return !this.parent || this.changed.has(predicate);
+    return !this.parent || this.changed.has(wholeOf(predicate));
   }
 
   private isInhabited(predicate: Predicate): boolean {
@@ -74,16 +74,26 @@ export class Components {
     }
   }
 
-  private explore(root: Predicate): void {
+  private rulesOf(predicate: Predicate): DatalogRule[] {
+    const rules = this.rulebook.deriving(predicate).filter((rule) => this.canFire(rule));
+    if (rules.length === 0) return rules;
+    if (this.isStored(predicate)) rules.push(this.rulebook.copyingStored(predicate));
+    const closure = asWalk(predicate, rules);
+    if (!closure) return rules;
+    this.bases.set(basePart(predicate), closure.base);
+    return [closure.walk];
+  }
+
+  private explore(roots: readonly Predicate[]): void {
     const rulesOf = new Map<Predicate, DatalogRule[]>();
-    const groups = stronglyConnected([root], (predicate) => {
-      const rules = this.rulebook.deriving(predicate).filter((rule) => this.canFire(rule));
-      if (rules.length > 0 && this.isStored(predicate)) {
-        rules.push(this.rulebook.copyingStored(predicate));
-      }
-      rulesOf.set(predicate, rules);
-      return rules.flatMap(readsOf).filter((read) => this.owns(read) && !this.known.has(read));
-    });
+    const groups = stronglyConnected(
+      roots.filter((root) => !this.known.has(root)),
+      (predicate) => {
+        const rules = this.bases.get(predicate) ?? this.rulesOf(predicate);
+        rulesOf.set(predicate, rules);
+        return rules.flatMap(readsOf).filter((read) => this.owns(read) && !this.known.has(read));
+      },
+    );
     for (const predicates of groups) {
       const rules = predicates.flatMap((predicate) => rulesOf.get(predicate) ?? []);
       const inside = new Set(predicates);

@@ -5,15 +5,21 @@ import type { DatalogAtom, DatalogRule, Goal } from './program.js';
 /** Lists the individuals. The engine's own predicates start with `#`, as no IRI does. */
 export const INDIVIDUAL: Predicate = '#individual/1';
 
-const STORED = '#stored ';
+const PART = /^#(stored|base) /;
 
 /** Holds for the stored facts of a predicate that has rules too. */
 export function storedPart(predicate: Predicate): Predicate {
-  return STORED + predicate;
+  return `#stored ${predicate}`;
 }
 
-export function withoutStoredMark(predicate: Predicate): Predicate {
-  return predicate.startsWith(STORED) ? predicate.slice(STORED.length) : predicate;
+/** Holds for what a recursive predicate has without its recursion. */
+export function basePart(predicate: Predicate): Predicate {
+  return `#base ${predicate}`;
+}
+
+/** The predicate that this is a part of, or else itself. */
+export function wholeOf(predicate: Predicate): Predicate {
+  return predicate.startsWith('#') ? predicate.replace(PART, '') : predicate;
 }
 
 /** Gives a predicate that no other rule of the program mentions. */

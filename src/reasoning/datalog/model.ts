@@ -1,10 +1,10 @@
 import { type Predicate, partsOf } from '../../logic/facts.js';
 import { isVariable } from '../../logic/terms.js';
+import { namesWalk } from './closures.js';
 import { type Component, Components } from './components.js';
 import { type Coding, EndlessValues } from './conditions.js';
 import { evaluate, type Relations } from './fixpoint.js';
-import { isAtom, variablesOf, withoutStoredMark } from './goals.js';
-import { isDemand } from './magic.js';
+import { isAtom, variablesOf, wholeOf } from './goals.js';
 import { maintain } from './maintain.js';
 import type { Partition } from './partition.js';
 import type { DatalogRule } from './program.js';
@@ -17,6 +17,8 @@ import { Task, type Work } from './task.js';
 /** A finished component: how it was evaluated, and every relation that was read or derived. */
 interface Result {
   readonly component: Component;
+  /** Other components whose rules were rewritten into its stages. */
+  readonly borrowed: ReadonlySet<Component>;
   readonly stages: readonly Stage[];
   readonly relations: Relations;
 }
@@ -117,19 +119,20 @@ export class Model {
     evaluation.relations = relations;
     if (component.rules.length === 0) {
       const [predicate] = component.predicates;
-      const facts = yield* this.stored.relation(withoutStoredMark(predicate)).result();
+      const facts = yield* this.stored.relation(wholeOf(predicate)).result();
       relations.set(predicate, this.partition.rewrite(facts));
       return;
     }
     const earlier = this.recall(component);
-    const stages = earlier?.stages ?? stagesOf(component, this.adviceFor(component));
+    const borrowed = new Set(earlier?.borrowed);
+    const stages = earlier?.stages ?? stagesOf(component, this.adviceFor(component, borrowed));
     try {
       for (const stage of stages) yield* this.computeStage(stage, relations, earlier?.relations);
     } catch (error) {
       if (error instanceof EndlessValues) evaluation.failure = error;
       throw error;
     }
-    const result = { component, stages, relations };
+    const result = { component, borrowed, stages, relations };
     for (const predicate of component.predicates) this.memory?.set(predicate, result);
   }
 
@@ -160,20 +163,27 @@ export class Model {
   private recall(component: Component): Result | undefined {
     const result = this.memory?.get(component.predicates[0]);
     if (!result || result.component === component) return result;
-    const { rules } = result.component;
-    const same = new Set(rules);
-    const unchanged =
-      rules.length === component.rules.length && component.rules.every((rule) => same.has(rule));
-    // Rules that were inlined on demand may have changed too.
-    return unchanged && !result.stages.some(hasCopies) ? result : undefined;
+    const isCurrent = (used: Component): boolean => {
+      const { rules } = this.components.of(used.predicates[0]);
+      const same = new Set(used.rules);
+      return rules.length === used.rules.length && rules.every((rule) => same.has(rule));
+    };
+    return [result.component, ...result.borrowed].every(isCurrent) ? result : undefined;
   }
 
-  private adviceFor(component: Component): Advice {
+  private adviceFor(component: Component, borrowed: Set<Component>): Advice {
+    const rulesOnDemand = (predicate: Predicate): DatalogRule[] | undefined => {
+      const other = this.components.of(predicate);
+      if (other === component || !this.isOnDemand(predicate)) return undefined;
+      borrowed.add(other);
+      return other.rules.filter((rule) => rule.head.predicate === predicate);
+    };
     return {
-      rulesOnDemand: (predicate): DatalogRule[] | undefined => {
-        const other = this.components.of(predicate);
-        if (other === component || !this.isOnDemand(predicate)) return undefined;
-        return other.rules.filter((rule) => rule.head.predicate === predicate);
+      rulesOnDemand,
+      walkNamed: (predicate): DatalogRule | undefined => {
+        const { rules, recursive } = this.components.of(predicate);
+        if (recursive || rules.length !== 1 || !namesWalk(rules[0])) return undefined;
+        return rulesOnDemand(predicate)?.[0];
       },
       sizeOf: (predicate): number => {
         const count = this.stored.count(predicate);
@@ -182,10 +192,6 @@ export class Model {
       },
     };
   }
-}
-
-function hasCopies({ derives }: Stage): boolean {
-  return [...derives.keys()].some(isDemand);
 }
 
 /** Whether the stage only gives another name to its input, whose relation it can then share. */

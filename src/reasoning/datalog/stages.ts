@@ -1,6 +1,7 @@
 import { badInput } from '../../logic/errors.js';
 import { type Predicate, partsOf } from '../../logic/facts.js';
 import { isVariable } from '../../logic/terms.js';
+import { inlineWalks } from './closures.js';
 import type { Component } from './components.js';
 import {
   append,
@@ -26,7 +27,11 @@ export interface Stage {
   readonly inputs: readonly Predicate[];
 }
 
-export type Advice = Pick<Demand, 'rulesOnDemand'> & Pick<WalkSetting, 'sizeOf'>;
+/** What the rewritings need to know of the predicates outside the component. */
+export interface Advice extends Pick<Demand, 'rulesOnDemand'>, Pick<WalkSetting, 'sizeOf'> {
+  /** The one rule of a predicate that only names a walk. */
+  walkNamed(predicate: Predicate): DatalogRule | undefined;
+}
 
 /** Rewrites a component for evaluation. Each stage comes after those that it reads. */
 export function stagesOf(component: Component, advice: Advice): Stage[] {
@@ -46,7 +51,11 @@ export function stagesOf(component: Component, advice: Advice): Stage[] {
 function rewrite(component: Component, advice: Advice, narrowNegation: boolean): Stage[] {
   let count = 0;
   const fresh: Fresh = () => `#${count++}`;
-  const restricted = restrictToDemand(component.rules, { ...advice, narrowNegation });
+  const inline = (rule: DatalogRule): DatalogRule => inlineWalks(rule, advice.walkNamed);
+  const rulesOnDemand = (predicate: Predicate): DatalogRule[] | undefined =>
+    advice.rulesOnDemand(predicate)?.map(inline);
+  const demand = { rulesOnDemand, narrowNegation };
+  const restricted = restrictToDemand(component.rules.map(inline), demand);
   const sizeOf = (predicate: Predicate): number =>
     isDemand(predicate) ? 1 : advice.sizeOf(predicate);
   const rules = expandWalks(restricted, { fresh, sizeOf, narrowNegation }).flatMap((rule) =>

@@ -1,11 +1,13 @@
 import { type Fact, type Predicate, partsOf, predicateOf } from '../../logic/facts.js';
-import type { Iri } from '../../logic/terms.js';
+import { type Constant, type Iri, isLiteral } from '../../logic/terms.js';
 import type { Delta, Dictionary, Snapshot } from '../../store/store.js';
-import { INDIVIDUAL } from './goals.js';
+import { append, INDIVIDUAL } from './goals.js';
 import { Relation, type Table } from './relation.js';
 import { awaiting, Task, type Work } from './task.js';
 
-export type Facts = Pick<Snapshot, 'dictionary' | 'predicates' | 'tuples' | 'individuals'>;
+/** The optional methods save fetching a whole relation again after a removal. */
+export type Facts = Pick<Snapshot, 'dictionary' | 'predicates' | 'tuples' | 'individuals'> &
+  Partial<Pick<Snapshot, 'classesOf' | 'factsAbout'>>;
 
 /** The tuples that no rule had to derive. Each relation is fetched when it is first read. */
 export abstract class Stored {
@@ -31,7 +33,23 @@ export abstract class Stored {
   }
 }
 
+/** A relation as an earlier snapshot had it, and the edits since, oldest first. */
+interface Outdated {
+  readonly relation: Relation;
+  readonly edits: readonly Edit[];
+}
+
+interface Edit {
+  readonly row: readonly Constant[];
+  readonly added: boolean;
+}
+
+/** A relation that nobody reads through so many edits is let go. */
+const MOST_EDITS = 10_000;
+
 export class SnapshotFacts extends Stored {
+  private readonly outdated = new Map<Predicate, Outdated>();
+
   constructor(private readonly facts: Facts) {
     super(facts.dictionary);
   }
@@ -45,27 +63,28 @@ export class SnapshotFacts extends Stored {
     return this.facts.predicates.get(predicate)?.count ?? 0;
   }
 
-  /** Patches the relations that have been fetched, so that they keep their rows and indexes. */
+  /** Hands on the relations that have been fetched, so that they keep their rows and indexes. */
   advance(facts: Facts, delta: Delta): Stored {
     const next = new SnapshotFacts(facts);
-    for (const [predicate, task] of this.tasks) {
-      if (task.done && predicate !== INDIVIDUAL) next.tasks.set(predicate, task);
+    const news = editsOf(delta);
+    const known = new Map(this.outdated);
+    for (const [predicate, { done, value }] of this.tasks) {
+      if (done) known.set(predicate, { relation: value, edits: [] });
     }
-    const patch = (fact: Fact, action: 'add' | 'remove'): void => {
-      const predicate = predicateOf(fact);
-      let task = next.tasks.get(predicate);
-      if (!task || fact.grade) return;
-      if (task === this.tasks.get(predicate)) task = Task.of(task.value.nextVersion());
-      next.tasks.set(predicate, task);
-      task.value[action](Int32Array.from(fact.args, (arg) => this.dictionary.encode(arg)));
-    };
-    for (const fact of delta.removed) patch(fact, 'remove');
-    for (const fact of delta.added) patch(fact, 'add');
+    for (const [predicate, outdated] of known) {
+      const more = news.get(predicate);
+      const kept = more ? { ...outdated, edits: outdated.edits.concat(more) } : outdated;
+      if (kept.edits.length <= MOST_EDITS) next.outdated.set(predicate, kept);
+    }
     return next;
   }
 
   protected *fetch(predicate: Predicate): Work<Relation> {
     const { facts } = this;
+    const outdated = this.outdated.get(predicate);
+    if (outdated?.edits.length === 0) return outdated.relation;
+    const patched = outdated && (yield* awaiting(this.patch(predicate, outdated)));
+    if (patched) return patched;
     const { arity } = partsOf(predicate);
     if (predicate !== INDIVIDUAL && !facts.predicates.has(predicate)) return Relation.empty(arity);
     if (arity === 0) return Relation.of({ arity, size: 1, data: new Int32Array(0) });
@@ -74,6 +93,57 @@ export class SnapshotFacts extends Stored {
     );
     return Relation.of({ arity, size: data.length / arity, data });
   }
+
+  private async patch(predicate: Predicate, outdated: Outdated): Promise<Relation | undefined> {
+    const { relation, edits } = outdated;
+    const removed = edits.filter(({ added }) => !added).map(({ row }) => row);
+    const survivors = await this.survivors(predicate, removed);
+    if (!survivors) return undefined;
+    const next = relation.nextVersion();
+    const tupleOf = (row: readonly Constant[]): Int32Array =>
+      Int32Array.from(row, (constant) => this.dictionary.encode(constant));
+    for (const { row, added } of edits) next[added ? 'add' : 'remove'](tupleOf(row));
+    for (const row of survivors) next.add(tupleOf(row));
+    return next.end === relation.end && next.size === relation.size ? relation : next;
+  }
+
+  /**
+   * Rows that hold, with all among them that outlive their removal: an individual that other facts
+   * mention, or a value that is also asserted in another spelling. Undefined if it cannot tell.
+   */
+  private async survivors(
+    predicate: Predicate,
+    removed: readonly Edit['row'][],
+  ): Promise<Edit['row'][] | undefined> {
+    const doubtful = removed.filter((row) => predicate === INDIVIDUAL || row.some(isLiteral));
+    if (doubtful.length === 0) return [];
+    const subjects = [...new Set(doubtful.map((row) => row.find(isIri)))];
+    if (!subjects.every(isIri)) return undefined;
+    if (predicate === INDIVIDUAL) {
+      const classes = await this.facts.classesOf?.(subjects);
+      return classes && subjects.filter((_, i) => classes[i]).map((iri) => [iri]);
+    }
+    const about = await this.facts.factsAbout?.(subjects);
+    return about
+      ?.filter((fact) => !fact.grade && predicateOf(fact) === predicate)
+      .map(({ args }) => args);
+  }
+}
+
+function isIri(constant: Constant | undefined): constant is Iri {
+  return typeof constant === 'string';
+}
+
+function editsOf(delta: Delta): Map<Predicate, Edit[]> {
+  const edits = new Map<Predicate, Edit[]>();
+  const note = (fact: Fact, added: boolean): void => {
+    if (fact.grade) return;
+    append(edits, predicateOf(fact), { row: fact.args, added });
+    for (const iri of fact.args.filter(isIri)) append(edits, INDIVIDUAL, { row: [iri], added });
+  };
+  for (const fact of delta.removed) note(fact, false);
+  for (const fact of delta.added) note(fact, true);
+  return edits;
 }
 
 export interface Additions {
