@@ -1,4 +1,4 @@
-import { basename, relative, resolve } from 'node:path';
+import { basename, relative, resolve, sep } from 'node:path';
 import { badInput } from '../logic/errors.js';
 import { didYouMean } from '../logic/suggest.js';
 import { EMPTY_THEORY, mergeTheories, type Theory } from '../logic/theory.js';
@@ -44,9 +44,11 @@ export async function planLoad(
   const idOf = await identifier(store, options, stored);
   const drop = dropPaths.map((path) => storedId(path, idOf, stored));
   const staying = stored.filter(({ id }) => !drop.includes(id));
-  const listed = new Set(files.map((path) => idOf(resolve(path))));
+  const listed = files.map((path) => idOf(resolve(path)));
+  const isListed = (id: string): boolean =>
+    listed.some((path) => id === path || id.startsWith(path + sep));
   const keeps = keepStored || files.length === 0;
-  const background = keeps ? staying.filter(({ id }) => !listed.has(id)) : [];
+  const background = keeps ? staying.filter(({ id }) => !isListed(id)) : [];
 
   const reading = await readDocuments(files, {
     store,
