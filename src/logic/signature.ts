@@ -100,6 +100,12 @@ function spreadLiterals(rules: readonly Rule[], known: ReadonlySet<string>): Set
   const places = new Set(known);
   const flows = new Map<string, string[]>();
   for (const { head, body } of rules) {
+    for (const condition of body) {
+      const ordered = condition.kind === 'compare' && !condition.operator.match(/^!?=$/);
+      if (!ordered && condition.kind !== 'builtin') continue;
+      for (const source of termsOf(condition).flatMap((term) => sourcesOf(term, body)))
+        places.add(source);
+    }
     for (const atom of head) {
       for (const [index, term] of atom.args.entries()) {
         const target = place(atom.predicate, atom.args.length, index);

@@ -42,6 +42,8 @@ export interface GatewayOptions {
     readonly separator?: string;
     readonly decimal?: '.' | ',';
     readonly dates?: 'DMY' | 'MDY';
+    /** The earliest year that two digits may mean, such as 1950. */
+    readonly firstYear?: number;
   };
   /** Added to the files' own. `""` is the default namespace. */
   readonly prefixes?: Readonly<Record<string, string>>;
@@ -111,6 +113,7 @@ const schema = section({
     separator: text.optional(),
     decimal: z.enum(['.', ','], 'must be "." or ",".').optional(),
     dates: z.enum(['DMY', 'MDY'], 'must be DMY or MDY.').optional(),
+    firstYear: z.int('must be a year.').min(1000, 'must have four digits.').optional(),
   }).optional(),
   prefixes: textMap.default({}),
   closed: texts.default([]),

@@ -31,6 +31,8 @@ export interface TableOptions {
   readonly separator?: string;
   readonly decimal?: '.' | ',';
   readonly dates?: 'DMY' | 'MDY';
+  /** The earliest year that two digits may mean. */
+  readonly firstYear?: number;
 }
 
 export interface ReadOptions {

@@ -29,7 +29,8 @@ export const CHARACTERISTICS: ReadonlyMap<string, Characteristic> = new Map([
 ]);
 
 /** The least and the greatest number of arguments, and what to do with them. */
-type Form = readonly [number, number, (args: Tree[], tree: Call) => Axiom | void];
+type Form = readonly [number, number, Reader<Axiom | undefined> | Reader<void>];
+type Reader<Result> = (args: Tree[], tree: Call) => Result;
 
 const MAX_TEXT = 2000;
 

@@ -7,11 +7,15 @@ import {
   RDF,
   RDFS,
   SAME_AS,
+  type SKOLEM_NAMESPACE,
   THING,
   XSD,
 } from '../../logic/vocabulary.js';
 import type { Content } from '../content.js';
 import { SWRL } from '../owl/swrl.js';
+
+/** The skolem IRI of a blank node. */
+type Blank = `${typeof SKOLEM_NAMESPACE}${string}`;
 
 export interface Triple {
   readonly subject: Iri;
@@ -46,7 +50,7 @@ export function termOf(iri: Constant): string | undefined {
   return PLACEMENT.test(iri) ? iri.replace(PLACEMENT, 'schema:$1') : undefined;
 }
 
-export function isBlank(node: Constant): node is Iri {
+export function isBlank(node: Constant): node is Blank {
   return typeof node === 'string' && isSkolem(node);
 }
 

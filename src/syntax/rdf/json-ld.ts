@@ -1,87 +1,96 @@
-import { finished } from 'node:stream/promises';
-import { JsonLdParser } from 'jsonld-streaming-parser';
-import { DataFactory } from 'n3';
-import { badInput, ErgoqlError, type Position } from '../../logic/errors.js';
+import { createRequire } from 'node:module';
+import { badInput, type ErgoqlError, type Position } from '../../logic/errors.js';
 import type { Content } from '../content.js';
-import { type Input, positionIn, wholeText } from '../input.js';
+import { type Input, positionIn, quoted, wholeText } from '../input.js';
 import { checkNesting, checkTermSize, MAX_NESTING, MAX_TERM } from '../limits.js';
-import { blankLabels, quadSink, type RdfQuad } from './terms.js';
+import { quadSink, type RdfQuad } from './terms.js';
 
-type Options = NonNullable<ConstructorParameters<typeof JsonLdParser>[0]>;
+/** What we use of jsonld.js, which ships no types. */
+interface JsonLd {
+  toRDF(
+    document: unknown,
+    options: {
+      base: string;
+      documentLoader(url: string): Promise<never>;
+      eventHandler(notice: { event: { code: string; message: string; details: object } }): void;
+    },
+  ): Promise<RdfQuad[]>;
+}
+
+const jsonld: JsonLd = createRequire(import.meta.url)('jsonld');
+
+/** Notices of parts that say nothing. */
+const HARMLESS = /^(empty object|object with only @id|null @value value|invalid @language value)$/;
 
 /** JSON-LD's keys come in any order, so a document is read whole. Nothing is fetched. */
 export async function* parseJsonLd(input: Input, content: Content): AsyncGenerator<void> {
   const text = await wholeText(input);
   const find = (value = ''): Position =>
     positionIn(text, Math.max(text.indexOf(JSON.stringify(value)), 0), input.file);
-  notePrefixes(parseJson(text, input.file), content);
-  let quads: RdfQuad[];
-  try {
-    quads = await toQuads(text, input, true, find);
-  } catch (strictError) {
-    // JSON-LD skips a key that its context does not map. The user should hear of it.
-    quads = await toQuads(text, input, false, find);
-    input.warn(
-      `Part of it is not linked data, and was skipped. ${(strictError as Error).message.replace(/^.*?:\d+:\d+: /, '')}`,
-    );
-  }
-  quads.forEach(quadSink(input, content, find));
-  yield;
-}
-
-async function toQuads(
-  text: string,
-  input: Input,
-  strictValues: boolean,
-  find: (value: string) => Position,
-): Promise<RdfQuad[]> {
-  const label = blankLabels();
-  const blankNode = (name?: string): unknown => DataFactory.blankNode(label(name));
+  const json = parseJson(text, input.file);
+  if (typeof json !== 'object' || json === null)
+    throw badInput('Expected a JSON object or array.', find());
+  const skipped = new Set<string>();
   let refusal: ErgoqlError | undefined;
-  const parser = new JsonLdParser({
-    baseIRI: input.base,
-    strictValues,
-    dataFactory: { ...DataFactory, blankNode } as unknown as Options['dataFactory'],
-    documentLoader: {
-      async load(url) {
+  const quads = await jsonld
+    .toRDF(json, {
+      base: input.base,
+      async documentLoader(url) {
         refusal = badInput(
-          `The remote context <${url}> is not fetched. Put its content in "@context".`,
+          `The context <${url}> is not fetched. Put its content in "@context".`,
           find(url),
         );
         throw refusal;
       },
-    },
-  });
-  const quads: RdfQuad[] = [];
-  try {
-    parser.on('data', (quad: RdfQuad) => quads.push(quad));
-    const done = finished(parser as unknown as NodeJS.ReadableStream);
-    parser.end(text);
-    await done;
-    return quads;
-  } catch (error) {
-    if (refusal || error instanceof ErgoqlError) throw refusal ?? error;
-    const { message } = error as Error;
-    const culprit = /: (\S+)$/.exec(message)?.[1] ?? /'([^']+)'/.exec(message)?.[1] ?? '';
-    throw badInput(`This is not valid JSON-LD: ${message.slice(0, 200)}`, find(culprit));
+      eventHandler({ event }) {
+        if (!HARMLESS.test(event.code)) skipped.add(quoted(firstText(event.details) ?? event.code));
+      },
+    })
+    .catch((error: Error & { details?: { term?: string } }) => {
+      throw (
+        refusal ??
+        badInput(`This is not valid JSON-LD: ${error.message}`, find(error.details?.term))
+      );
+    });
+  if (skipped.size > 0) {
+    const list = [...skipped].slice(0, 10).join(', ') + (skipped.size > 10 ? ' and more' : '');
+    input.warn(`Its "@context" gives no IRI for ${list}, so JSON-LD skips what uses them.`);
+  }
+  notePrefixes(json, content);
+  quads.filter((quad) => quad.object).forEach(quadSink(input, content, find));
+  yield;
+}
+
+function firstText(details: object): string | undefined {
+  return Object.values(details).find((value) => typeof value === 'string');
+}
+
+/** Holds the text to the limits, and refuses a whole number that `JSON.parse` would round. */
+function checkJson(text: string, file: string): void {
+  const at = (offset: number): Position => positionIn(text, offset, file);
+  const token = /["{}[\]]|\\.|(?<![\d.eE+])\d{16,}(?![\d.eE])/g;
+  let depth = 0;
+  let stringStart: number | undefined;
+  for (const { 0: found, index } of text.matchAll(token)) {
+    if (found === '"') {
+      const length = index - (stringStart ?? index);
+      if (length > MAX_TERM) checkTermSize(length, at(index - length));
+      stringStart = stringStart === undefined ? index : undefined;
+    } else if (stringStart !== undefined) continue;
+    else if ('}]'.includes(found)) depth--;
+    else if ('{['.includes(found)) {
+      if (++depth > MAX_NESTING) checkNesting(depth, at(index));
+    } else if (/^\d/.test(found) && !Number.isSafeInteger(Number(found))) {
+      throw badInput(
+        `JSON would round ${quoted(found)}. Write it as a string with an "@type".`,
+        at(index),
+      );
+    }
   }
 }
 
 function parseJson(text: string, file: string): unknown {
-  let depth = 0;
-  let stringStart = -1;
-  for (let index = 0; index < text.length; index++) {
-    const char = text[index];
-    if (stringStart >= 0) {
-      if (char === '\\') index++;
-      else if (char === '"') stringStart = -1;
-      else if (index - stringStart > MAX_TERM)
-        checkTermSize(index - stringStart, positionIn(text, stringStart, file));
-    } else if (char === '"') stringStart = index;
-    else if (char === '}' || char === ']') depth--;
-    else if ((char === '{' || char === '[') && ++depth > MAX_NESTING)
-      checkNesting(depth, positionIn(text, index, file));
-  }
+  checkJson(text, file);
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -57,6 +57,8 @@ class Mapping {
     if (!isBlank(subject)) return;
     this.nodes.reset();
     if (key === 'owl:inverseOf') this.nodes.property(subject);
+    else if (key.startsWith('swrl:') && this.content.scaffolding.has(subject))
+      this.nodes.unreadable('', subject);
     else if (isDefinition(key))
       this.nodes.set(subject, isDataRange(this.graph, this.kinds, subject));
     else if (key === 'rdf:type' && !this.graph.hasType(subject, 'rdf:List'))
