@@ -18,6 +18,10 @@ export class SatSolver {
   private deadline: Deadline | undefined;
   private variables = 0;
 
+  get size(): number {
+    return this.variables;
+  }
+
   /** A variable starts out false, and the newest is decided first. */
   newVariable(): number {
     return ++this.variables;

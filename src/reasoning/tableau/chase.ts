@@ -1,0 +1,233 @@
+import { type Atoms, FALSE, type Instance, TRUE } from './atoms.js';
+import { Budget } from './budget.js';
+import { applyTests } from './conditions.js';
+import { checkAtMost, isMet } from './counting.js';
+import { identify, rewrite } from './equality.js';
+import { Graph, type GraphMark } from './graph.js';
+import { Matcher, type Visit } from './match.js';
+import { Oracle } from './oracle.js';
+import type { Count, Rule } from './program.js';
+import type { Relation } from './relations.js';
+
+/** A bound that applies to a node. */
+export interface Duty {
+  readonly node: number;
+  readonly bound: Count;
+}
+
+export interface Mark {
+  readonly graph: GraphMark;
+  readonly lengths: readonly number[];
+  readonly progress: Progress;
+}
+
+interface Progress {
+  /** How many of `choices` are made, and of `demands` are known to be met. */
+  chosen: number;
+  met: number;
+  /** Whether a clash has only sure premises. */
+  refuted: boolean;
+}
+
+/** Draws the consequences that need no choice, and queues all else. It goes on after a clash. */
+export class Chase {
+  readonly graph: Graph;
+  readonly budget: Budget;
+  readonly matcher: Matcher;
+  oracle: Oracle;
+  readonly rules: Rule[] = [];
+
+  /** Instances with several heads, and at-most bounds that need a choice. */
+  readonly choices: (Instance | Duty)[] = [];
+  /** At-least bounds. */
+  readonly demands: Duty[] = [];
+  /** Unnamed values on which a test is waiting. */
+  readonly unknown: number[] = [];
+  readonly clashes: Instance[] = [];
+  progress: Progress = { chosen: 0, met: 0, refuted: false };
+
+  /** Counts what makes a model larger, or further from the facts. Choices keep it low. */
+  strain = 0;
+  /** Counts the atoms of `shunned`, which choices avoid above all. */
+  regret = 0;
+  shunned: Relation | undefined;
+
+  /** At-most bounds to check once the trail is done. */
+  private readonly crowded = new Map<string, Duty>();
+  /** An indexed atom whose consequences a deadline cut short, or -1. */
+  private current = -1;
+
+  constructor(readonly atoms: Atoms) {
+    this.graph = new Graph(atoms);
+    this.budget = new Budget(atoms);
+    this.matcher = new Matcher(this.graph, this.budget);
+    this.oracle = new Oracle(this.graph);
+  }
+
+  /** Taken after `propagate`. */
+  mark(): Mark {
+    const lengths = this.queues().map((queue) => queue.length);
+    return { graph: this.graph.mark(), lengths, progress: { ...this.progress } };
+  }
+
+  undo(mark: Mark): void {
+    this.graph.undo(mark.graph);
+    this.queues().forEach((queue, index) => {
+      while (queue.length > mark.lengths[index]) queue.pop();
+    });
+    this.progress = { ...mark.progress };
+    if (this.crowded.size > 0) this.crowded.clear();
+    this.current = -1;
+  }
+
+  /** Keeps an atom that holds in every model. */
+  assert(atom: number): void {
+    this.conclude([], [atom]);
+  }
+
+  /** Takes an instance whose body is kept. Its head may have `TRUE` and `FALSE` among the atoms. */
+  conclude(body: readonly number[], parts: readonly number[]): void {
+    const { graph, atoms } = this;
+    if (parts.some((atom) => atom === TRUE || graph.isKept(atom))) return;
+    const head = parts.includes(FALSE) ? parts.filter((atom) => atom !== FALSE) : parts;
+    if (head.length > 1) {
+      this.choices.push({ body, head });
+      return;
+    }
+    const sure = body.every((atom) => atoms.isSure(atom));
+    if (head.length === 0) {
+      this.clashes.push({ body, head });
+      this.progress.refuted ||= sure;
+    } else {
+      if (sure) atoms.assure(head[0]);
+      graph.keep(head[0], sure ? undefined : { body, head });
+    }
+  }
+
+  /** Makes a term a node, unless it is one. */
+  introduce(term: number): void {
+    if (this.graph.isPresent(term)) return;
+    this.graph.add(term);
+    const { terms, relations } = this.atoms;
+    if (terms.isConstant(term) && !terms.isData(term)) {
+      this.assert(this.atoms.ground(relations.object, [term]));
+    }
+    this.label(term);
+  }
+
+  /** Asserts of a root those guards that some rule reads. */
+  label(node: number): void {
+    const { atoms } = this;
+    const { terms, relations } = atoms;
+    const { root, named, individual, called } = relations;
+    const say = (guard: Relation, ...args: number[]): void => {
+      if (guard.readers.length > 0) this.assert(atoms.ground(guard, args));
+    };
+    if (this.graph.isRoot(node)) say(root, node);
+    if (!terms.isConstant(node)) return;
+    const sort = terms.constants.sortOf(terms.code(node));
+    if (sort === 'name') say(named, node);
+    if (sort === 'skolem' && !terms.isIndividual(node)) return;
+    if (sort !== 'literal') say(individual, node);
+    if (called.readers.length > 0) say(called, node, terms.token(terms.code(node)));
+  }
+
+  propagate(): void {
+    const { graph } = this;
+    while (!this.progress.refuted) {
+      this.budget.step();
+      if (this.current >= 0) {
+        this.react(this.current);
+        this.current = -1;
+      } else if (graph.indexed < graph.trail.length) this.takeNext();
+      else if (!this.checkCrowded()) return;
+    }
+    while (graph.indexed < graph.trail.length) graph.indexNext(false);
+  }
+
+  /** Has an at-most bound checked on a node, if it applies there. */
+  watch(node: number, bound: Count): void {
+    if (this.graph.slot(bound.edge, bound.from, node) < 0) return;
+    if (this.graph.lookUp(bound.when, [node]) < 0) return;
+    this.crowded.set(`${node} ${bound.id}`, { node, bound });
+  }
+
+  /** The head of a match, or undefined if the match asks for nothing yet. */
+  headOf(rule: Rule, matched: number[]): number[] | undefined {
+    let binding = matched;
+    let head: number[] = [];
+    if (rule.tests.length > 0) {
+      const remainder = applyTests(this.atoms, rule, matched.slice(0, rule.binding.length));
+      if (!remainder) return undefined;
+      this.unknown.push(...remainder.unknown);
+      if (remainder.unknown.length > 0) return undefined;
+      ({ binding, escapes: head } = remainder);
+      for (const { kind, args } of rule.tests)
+        if (kind === 'builtin') this.introduce(binding[args[0]]);
+    }
+    for (const { relation, args } of rule.head) {
+      const terms = args.map((place) => binding[place]);
+      head.push(this.atoms.ground(relation, terms));
+    }
+    return head;
+  }
+
+  readonly fire: Visit = (rule, binding, matched) => {
+    const head = this.headOf(rule, binding);
+    if (!head || this.graph.isKept(head[0])) return;
+    this.conclude(matched.slice(0, rule.body.length), head);
+  };
+
+  private takeNext(): void {
+    const { graph, atoms } = this;
+    const { same, allSame, guess } = atoms.relations;
+    const atom = graph.trail[graph.indexed];
+    const relation = atoms.relation(atom);
+    const isPlain = relation !== same && relation !== allSame && relation !== guess;
+    const isLive = relation === allSame || graph.isLive(atom);
+    graph.indexNext(isPlain && isLive);
+    if (!isLive) rewrite(this, atom);
+    else if (isPlain) this.current = atom;
+    else if (relation === same) identify(this, atom);
+    else if (relation === allSame)
+      for (const part of atoms.args(atom)) this.conclude([atom], [part]);
+  }
+
+  /** Does no harm if it is repeated. */
+  private react(atom: number): void {
+    const { graph, atoms } = this;
+    const relation = atoms.relation(atom);
+    if (relation === this.shunned) this.regret++;
+    for (const { rule, index } of relation.readers)
+      this.matcher.through(rule, index, atom, this.fire);
+    const ways = relation.closed?.ways(atom);
+    if (ways) this.conclude([atom], ways);
+    const node = atoms.table.item(atom, 0);
+    for (const bound of relation.atLeast) {
+      this.demands.push({ node, bound });
+      if (!isMet(graph, node, bound)) this.strain++;
+    }
+    for (const bound of relation.atMost) this.watch(node, bound);
+    for (const bound of relation.edgeOf) this.watch(atoms.table.item(atom, bound.from), bound);
+    for (const bound of relation.fillerOf) {
+      for (const edge of graph.atomsWith(bound.edge, 1 - bound.from, node)) {
+        this.watch(atoms.table.item(edge, bound.from), bound);
+      }
+    }
+  }
+
+  /** Whether there was a bound to check. */
+  private checkCrowded(): boolean {
+    for (const [key, duty] of this.crowded) {
+      const again = checkAtMost(this, duty);
+      this.crowded.delete(key);
+      if (again) this.crowded.set(key, duty);
+      if (this.graph.indexed < this.graph.trail.length) break;
+    }
+    return this.graph.indexed < this.graph.trail.length;
+  }
+
+  private queues(): unknown[][] {
+    return [this.choices, this.demands, this.unknown, this.clashes, this.rules];
+  }
+}

@@ -1,0 +1,84 @@
+import type { DataRange } from '../../logic/axioms.js';
+import type { Predicate } from '../../logic/facts.js';
+import { OBJECT } from '../normal/clauses.js';
+import type { ClosedList } from './closed-list.js';
+import type { Count, Rule } from './program.js';
+
+/** A predicate, with all that the installed programs say about it. */
+export class Relation {
+  /** The rules that read it, each with the place in its body. */
+  readonly readers: { readonly rule: Rule; readonly index: number }[] = [];
+  /** The bounds on its members. */
+  readonly atLeast: Count[] = [];
+  readonly atMost: Count[] = [];
+  /** The at-most bounds that count its edges, or its members. */
+  readonly edgeOf: Count[] = [];
+  readonly fillerOf: Count[] = [];
+  closed: ClosedList | undefined;
+
+  constructor(
+    readonly id: number,
+    /** Undefined for those that the tableau adds. */
+    readonly predicate?: Predicate,
+    /** If it holds of the values in a range. */
+    readonly range?: DataRange,
+  ) {}
+
+  /** Whether nothing follows from its atoms. */
+  get isInert(): boolean {
+    const uses = [this.readers, this.atLeast, this.atMost, this.edgeOf, this.fillerOf];
+    return !this.closed && !this.range && uses.every((list) => list.length === 0);
+  }
+}
+
+export class Relations {
+  readonly all: Relation[] = [];
+  private readonly byKey = new Map<string, Relation>();
+
+  readonly same = this.internal('same');
+  /** Its arguments are equality atoms, and it says that all of them hold. */
+  readonly allSame = this.internal('all same');
+  /** Its argument is a stage. Clauses that only narrow the search have it as a premise. */
+  readonly guess = this.internal('guess');
+  readonly object = this.of(OBJECT);
+  readonly named = this.internal('named');
+  readonly individual = this.internal('individual');
+  /** Proofs may take it to hold of everything, so it only limits where a clause is tried. */
+  readonly root = this.internal('root');
+  /** Relates an object or value to the token of each constant that stands for it. */
+  readonly called = this.internal('called');
+  /** Relates an object to a group of witnesses and to its place in that group. */
+  readonly place = this.internal('place');
+
+  of(predicate: Predicate): Relation {
+    return this.byKey.get(predicate) ?? this.add(predicate, predicate);
+  }
+
+  /** No predicate's key starts with a space. */
+  internal(name: string): Relation {
+    return this.byKey.get(` ${name}`) ?? this.add(` ${name}`);
+  }
+
+  within(range: DataRange): Relation {
+    const key = ` ${JSON.stringify(range)}`;
+    return this.byKey.get(key) ?? this.add(key, undefined, range);
+  }
+
+  outside(range: DataRange): Relation {
+    return this.within(range.kind === 'not' ? range.operand : { kind: 'not', operand: range });
+  }
+
+  /** Forgets the newest, which no installed program may use. */
+  truncate(size: number): void {
+    if (size === this.all.length) return;
+    this.all.length = size;
+    for (const [key, { id }] of this.byKey) if (id >= size) this.byKey.delete(key);
+  }
+
+  private add(key: string, predicate?: Predicate, range?: DataRange): Relation {
+    const relation = new Relation(this.all.length, predicate, range);
+    this.all.push(relation);
+    this.byKey.set(key, relation);
+    return relation;
+  }
+}
