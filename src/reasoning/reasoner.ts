@@ -39,6 +39,8 @@ export interface Asking {
   readonly deadline: Deadline;
   readonly mode?: 'CERTAIN' | 'POSSIBLE';
   readonly negation?: 'NOT_CERTAIN' | 'PER_MODEL';
+  /** For `consistent`: gives a verdict on what can be used, though the rest might clash. */
+  readonly usableOnly?: boolean;
 }
 
 /** Null when undecided. */

@@ -206,7 +206,15 @@ export class StoredKnowledge implements Knowledge {
     const { theory, semantics } = this;
     const names = namesOf(this, snapshot);
     const shorten = (iri: string): string => names.shorten(iri);
-    const reasoner = createReasoner({ theory, semantics, snapshot, shorten, knownConsistent });
+    const earlier = this.#newest?.reasoner;
+    const reasoner = createReasoner({
+      theory,
+      semantics,
+      snapshot,
+      shorten,
+      knownConsistent,
+      earlier,
+    });
     return { snapshot, reasoner, names };
   }
 

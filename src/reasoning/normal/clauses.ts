@@ -3,10 +3,13 @@ import { type Predicate, predicate } from '../../logic/facts.js';
 import type { Comparison } from '../../logic/rules.js';
 import { type Iri, isVariable, type Term } from '../../logic/terms.js';
 import { THING } from '../../logic/vocabulary.js';
-import type { DatalogAtom } from '../datalog/program.js';
+import type { DatalogAtom, Walk } from '../datalog/program.js';
 
 /** Holds for every object of a model, and for no data value. */
 export const OBJECT: Predicate = predicate(THING, 1);
+
+/** Stands for the empty head where a predicate is needed. */
+export const CLASH: Predicate = predicate('urn:ergoql:clash', 0);
 
 export interface InRange {
   readonly kind: 'inRange';
@@ -34,16 +37,22 @@ export type Premise =
   | { readonly kind: 'not'; readonly goal: DatalogAtom };
 
 export type Conclusion =
-  | DatalogAtom
-  | InRange
-  | { readonly kind: 'same'; readonly left: Term; readonly right: Term };
+  DatalogAtom | InRange | { readonly kind: 'same'; readonly left: Term; readonly right: Term };
 
 /** A first-order sentence: where all the body holds, some part of the head does. */
 export interface Clause<Part = Premise> {
   /** Each variable is bound by an atom, or by `=` or a built-in from variables that are. */
   readonly body: readonly Part[];
   readonly head: readonly Conclusion[];
+  /** True of every edge, but needed only on those that lead to a witness. */
+  readonly belowOnly?: boolean;
 }
+
+/** What a body holds until its walks are spelled out for the search tier. */
+export type PremiseOrWalk =
+  | Premise
+  /** `amongRoots`: tests stand for its detours through witnesses, so it need not enter a tree. */
+  | (Walk & { readonly amongRoots?: boolean });
 
 /** A binary predicate, read from subject to object or the other way. */
 export interface Edge {
@@ -95,7 +104,7 @@ export function reversed(edge: Edge): Edge {
   return { predicate: edge.predicate, inverse: !edge.inverse };
 }
 
-type WithTerms =
+export type WithTerms =
   | { readonly args: readonly Term[] }
   | { readonly term: Term }
   | { readonly left: Term; readonly right: Term }
@@ -120,4 +129,12 @@ export function mapTerms<Part extends WithTerms>(part: Part, map: (term: Term) =
 
 export function variablesOf(parts: readonly WithTerms[]): Set<string> {
   return new Set(parts.flatMap((part) => termsOf(part).filter(isVariable)).map(({ name }) => name));
+}
+
+export function nameOf(term: Term): string | undefined {
+  return isVariable(term) ? term.name : undefined;
+}
+
+export function substitute<Part extends WithTerms>(part: Part, name: string, value: Term): Part {
+  return mapTerms(part, (term) => (nameOf(term) === name ? value : term));
 }

@@ -1,0 +1,122 @@
+import type { Axiom, ClassExpression } from '../logic/axioms.js';
+import { Deadline } from '../logic/deadline.js';
+import { ErgoqlError } from '../logic/errors.js';
+import type { Fact } from '../logic/facts.js';
+import type { Query, Rule } from '../logic/rules.js';
+import type { Group, Selection } from '../logic/selection.js';
+import type { Constant, Iri } from '../logic/terms.js';
+import { CLASH } from './normal/clauses.js';
+import { type Contents, KnowledgeBase } from './plan/knowledge-base.js';
+import { Recent } from './plan/recent.js';
+import { answer, separate } from './questions/answer.js';
+import { atLeast } from './questions/at-least.js';
+import { consistency } from './questions/consistency.js';
+import { entails, satisfiable } from './questions/entailment.js';
+import { conflict, explain } from './questions/explain.js';
+import { typesOf } from './questions/types.js';
+import type { Asking, Explanation, Outcome, Reasoner, Verdict } from './reasoner.js';
+
+export interface ReasonerOptions extends Contents {
+  /** Spares the check that otherwise comes with the first question. */
+  readonly knownConsistent?: boolean;
+  /** The reasoner of an earlier, committed revision, whose inferences are then kept up to date. */
+  readonly earlier?: Reasoner;
+}
+
+export function createReasoner(options: ReasonerOptions): Reasoner {
+  return new TieredReasoner(options);
+}
+
+/** Puts each question to a knowledge base, once that is known to have a model. */
+class TieredReasoner implements Reasoner {
+  readonly base: KnowledgeBase;
+  private verdict: Verdict | undefined;
+  /** For queries with rules that are more than views. */
+  private readonly extensions = new Recent<TieredReasoner>(8);
+
+  constructor({ knownConsistent, earlier, ...contents }: ReasonerOptions) {
+    this.base = new KnowledgeBase(
+      contents,
+      earlier instanceof TieredReasoner ? earlier.base : undefined,
+    );
+    if (knownConsistent) this.verdict = { value: true, gaps: [], tier: 'retrieval' };
+  }
+
+  get unused(): string[] {
+    return this.base.program.unused.map((each) => each.describe(this.base.contents.shorten));
+  }
+
+  select(selection: Selection<Query>, asking: Asking): Promise<Outcome<readonly Group[]>> {
+    const [reasoner, rows] = this.reasonerFor(selection.rows);
+    return reasoner.checked(asking, () => answer(reasoner.base, { ...selection, rows }, asking));
+  }
+
+  typesOf(individuals: readonly Iri[], asking: Asking): Promise<Outcome<(Iri[] | undefined)[]>> {
+    return this.checked(asking, () => typesOf(this.base, individuals, asking.deadline));
+  }
+
+  atLeast(query: Query, subjects: readonly Iri[], asking: Asking): Promise<Outcome<number[]>> {
+    return this.checked(asking, () => atLeast(this.base, query, subjects, asking.deadline));
+  }
+
+  async consistent({ deadline, usableOnly }: Asking): Promise<Verdict> {
+    const verdict = this.verdict ?? (await consistency(this.base, deadline));
+    if (verdict.value !== null) this.verdict = verdict;
+    if (verdict.value !== true || usableOnly) return verdict;
+    const gaps = this.base.unusedFor({ plan: this.base.plan(), predicate: CLASH });
+    return gaps.length > 0 ? { ...verdict, value: null, gaps } : verdict;
+  }
+
+  conflict({ deadline }: Asking): Promise<readonly string[]> {
+    return conflict(this.base, deadline);
+  }
+
+  satisfiable(expression: ClassExpression, { deadline }: Asking): Promise<Verdict> {
+    return satisfiable(this.base, expression, deadline);
+  }
+
+  entails(axioms: readonly Axiom[], facts: readonly Fact[], asking: Asking): Promise<Verdict> {
+    return entails(this.base, axioms, facts, asking.deadline);
+  }
+
+  explain(query: Query, row: readonly Constant[], asking: Asking): Promise<Outcome<Explanation>> {
+    const [reasoner, views] = this.reasonerFor(query);
+    return reasoner.checked(asking, () => explain(reasoner.base, views, row, asking));
+  }
+
+  /** A query's other rules make a larger knowledge base, which may have no model. */
+  private reasonerFor(query: Query): [TieredReasoner, Query] {
+    const { views, statements } = separate(query, this.base.program);
+    return [statements.length > 0 ? this.extendedBy(statements) : this, { ...query, rules: views }];
+  }
+
+  private extendedBy(rules: readonly Rule[]): TieredReasoner {
+    const { contents } = this.base;
+    const theory = { ...contents.theory, rules: [...contents.theory.rules, ...rules] };
+    return this.extensions.get(
+      JSON.stringify(rules),
+      () => new TieredReasoner({ ...contents, theory }),
+    );
+  }
+
+  /** While consistency is open, it gets half of each request's time. */
+  private async checked<Value>(
+    { deadline }: Asking,
+    ask: () => Promise<Outcome<Value>>,
+  ): Promise<Outcome<Value>> {
+    if (this.verdict?.value === true) return ask();
+    const half = Deadline.after(deadline.remaining / 2, deadline.signal);
+    const { value, gaps } = await this.consistent({ deadline: half, usableOnly: true });
+    if (value === false) {
+      const clash = await this.conflict({ deadline });
+      const lines = clash.map((line) => `\n  ${line}`).join('');
+      throw new ErgoqlError('INCONSISTENT', `The knowledge base has no model.${lines}`, {
+        conflict: clash,
+      });
+    }
+    const outcome = await ask();
+    if (value === true) return outcome;
+    const open = `It is not yet known whether the knowledge base has a model. ${gaps.join(' ')}`;
+    return { ...outcome, gaps: [open, ...outcome.gaps] };
+  }
+}

@@ -1,0 +1,106 @@
+import { type Predicate, predicateOf } from '../../logic/facts.js';
+import { type Iri, isSkolem } from '../../logic/terms.js';
+import type { HornPart } from '../horn/horn-part.js';
+import { isAuxiliary } from '../normal/builder.js';
+import { conjoin, type NormalForm, type PremiseOrWalk, termsOf } from '../normal/clauses.js';
+import { draft, IMPOSSIBLE } from '../normal/normalise.js';
+import { predicatesWritten, Unnamed } from '../normal/unnamed.js';
+import { type Compiled, compileRules } from '../rules/compile.js';
+import { Forest } from '../rules/forest.js';
+import { type Program, readIn, writtenIn } from './program.js';
+import { Recent } from './recent.js';
+import { type Statements, type Unused, usable } from './usable.js';
+
+const plans = new WeakMap<Program, Recent<Plan>>();
+
+export function planFor(program: Program, statements: Statements): Plan {
+  const recent = plans.get(program) ?? new Recent<Plan>(500);
+  plans.set(program, recent);
+  return recent.get(JSON.stringify(statements), () => new Plan(program, statements));
+}
+
+/** A question's own axioms and rules, compiled against a program. */
+export class Plan {
+  readonly unused: readonly Unused[];
+  readonly compiled: Compiled;
+  readonly horn: HornPart;
+  /** The individuals that it names. */
+  readonly individuals: readonly Iri[];
+  /** Whether it can make a predicate of the program true, or two objects one. */
+  private readonly intrudes: boolean;
+  private readonly statements: Statements;
+  private general: Compiled | undefined;
+
+  constructor(
+    readonly program: Program,
+    statements: Statements,
+  ) {
+    const { unused, ...rest } = usable(statements);
+    this.statements = rest;
+    this.unused = [...program.unused, ...unused];
+    const { compiled } = program;
+    this.compiled = this.compile(
+      compiled,
+      false,
+      (form, places) => new Forest(form, places, compiled.forest),
+    );
+    const { form, unnamed } = this.compiled;
+    this.horn = program.horn.extend(form, unnamed);
+    this.intrudes =
+      form.atLeast.length + form.atMost.length > 0 ||
+      form.clauses.some(({ head }) => head.some(({ kind }) => kind === 'same')) ||
+      writtenIn(form).some((key) => !this.isOwn(key));
+    const terms = form.clauses.flatMap(({ body, head }) => [...body, ...head]).flatMap(termsOf);
+    this.individuals = [...new Set(terms.filter((term) => typeof term === 'string'))];
+  }
+
+  /** The program and the question, as the search tier needs them. */
+  get forSearch(): { base: Compiled; own: Compiled } {
+    const { program } = this;
+    const minimises = program.semantics.minimize.length > 0;
+    const isPlain = !minimises && !this.intrudes && !this.individuals.some(isSkolem);
+    if (isPlain) return { base: program.compiled, own: this.compiled };
+    const base = program.withoutAssumptions;
+    this.general ??= minimises
+      ? this.compile({ ...base, unnamed: Unnamed.anywhere(program.closed) }, true, () => undefined)
+      : this.compile(base, true, (form, places) => new Forest(conjoin(base.form, form), places));
+    return { base, own: this.general };
+  }
+
+  /** What could not be used, if it bears on the goal. A search by cases can reach anything. */
+  unusedFor(goal: Predicate): readonly Unused[] {
+    if (this.horn.isDoubtful(goal)) return this.unused;
+    return this.unused.filter(({ bearsOn }) => this.horn.influence.from(bearsOn).has(goal));
+  }
+
+  private isOwn(key: Predicate): boolean {
+    return isAuxiliary(key) || !this.program.signature.predicates.has(key);
+  }
+
+  private compile(
+    base: Compiled,
+    isGeneral: boolean,
+    forestWith: (form: NormalForm<PremiseOrWalk>, unnamed: Unnamed) => Forest | undefined,
+  ): Compiled {
+    const { axioms, rules } = this.statements;
+    const { out, rules: clauses } = draft('q', this.program.vocabulary, axioms, rules);
+    const written = new Set([...writtenIn(out), ...clauses.flatMap(predicatesWritten)]);
+    for (const body of IMPOSSIBLE) if (written.has(body.predicate)) out.add([body]);
+    const shared = new Set(readIn(out));
+    // Class expressions cannot unfold a rule's predicate, so it is derived for all objects.
+    for (const key of shared) {
+      clauses.push(...(base.definitions.get(key) ?? []).map(({ body, head }) => ({ body, head })));
+    }
+    const views = new Set(
+      rules.flatMap(({ head }) => head.map(predicateOf)).filter((key) => this.isOwn(key)),
+    );
+    const byAxioms = new Set(writtenIn(out));
+    return compileRules(clauses, out, {
+      ...base,
+      isPrivate: (key) => views.has(key) && !shared.has(key),
+      hasFacts: (key) =>
+        views.has(key) ? byAxioms.has(key) : isGeneral || this.program.givenElsewhere.has(key),
+      forestWith,
+    });
+  }
+}
