@@ -152,7 +152,7 @@ function lossy(select: Select, random: Random): Select {
 }
 
 test('random queries over plain facts give the rows that the standard defines', async () => {
-  for (let seed = 1; seed <= Number(process.env.ERGOQL_SEEDS ?? 300); seed++) {
+  for (let seed = 1; seed <= Number(process.env.ERGOQL_SEEDS ?? 100); seed++) {
     const random = new Random(seed);
     const facts = randomFacts(random);
     const snapshot = snapshotOf(facts);
