@@ -1,15 +1,13 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { VERSION } from '../server/version.js';
 import { reportFailure } from './terminal.js';
 
 // Each command's code loads when it runs, so that `--help` and small queries start quickly.
 
-const manifest = new URL('../../package.json', import.meta.url);
-
 const program = new Command('ergoql')
   .description('Serve an OWL ontology as GraphQL, with answers that follow from what is known.')
-  .version(JSON.parse(readFileSync(manifest, 'utf8')).version)
+  .version(VERSION)
   .configureOutput({ outputError: (text, write) => write(`ergoql: ${text}`) })
   .addHelpText(
     'after',

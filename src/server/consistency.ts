@@ -1,6 +1,6 @@
-import { type Deadline, OutOfTime } from '../logic/deadline.js';
+import { OutOfTime } from '../logic/deadline.js';
 import { ErgoqlError } from '../logic/errors.js';
-import type { Reasoner } from '../reasoning/reasoner.js';
+import type { Asking, Reasoner } from '../reasoning/reasoner.js';
 
 const OUT_OF_TIME = 'Reasoning ran out of time (limits.timeoutMs).';
 
@@ -10,13 +10,13 @@ const OUT_OF_TIME = 'Reasoning ran out of time (limits.timeoutMs).';
  */
 export async function requireModel(
   reasoner: Reasoner,
-  deadline: Deadline,
+  asking: Asking,
   refusal: string,
 ): Promise<readonly string[]> {
   const verdict = await inTime(reasoner.consistent({ deadline, usableOnly: true }));
   if (verdict?.value === true) return [];
   if (verdict?.value !== false) return verdict?.gaps.length ? verdict.gaps : [OUT_OF_TIME];
-  const conflict = (await inTime(reasoner.conflict({ deadline }))) ?? [];
+  const conflict = (await inTime(reasoner.conflict(asking))) ?? [];
   const list = conflict.map((line) => `\n  ${line}`).join('');
   const cause = list ? `These cannot all hold:${list}` : 'What clashes was not found in time.';
   throw new ErgoqlError('INCONSISTENT', `${refusal} ${cause}`, { conflict });

@@ -15,6 +15,7 @@ import type { Options } from './options.js';
 import { type RevisionListener, RevisionWatch } from './revision-watch.js';
 import { semanticsOf } from './semantics.js';
 import { type Loading, type LoadPlan, type Log, planLoad } from './sources.js';
+import { VERSION } from './version.js';
 
 export type { Loading, Log };
 
@@ -88,7 +89,8 @@ async function basisOf(plan: LoadPlan, options: Options, snapshot: Snapshot): Pr
   const { theory, digests } = plan;
   const signature = signatureOf(theory, await storedSorts(snapshot));
   const semantics = semanticsOf(options, namesOf({ theory, signature }, snapshot));
-  const identity = JSON.stringify([[...digests].sort(), semantics]);
+  // Another version may use axioms that this one cannot.
+  const identity = JSON.stringify([VERSION, [...digests].sort(), semantics]);
   const fingerprint = createHash('sha256').update(identity).digest('hex');
   return { theory, signature, semantics, fingerprint, acceptsContradictions: !!options.repairs };
 }
@@ -111,6 +113,11 @@ function namesOf(basis: Pick<Basis, 'theory' | 'signature'>, snapshot: Snapshot)
   return new Names(basis.signature, basis.theory.prefixes, (localNames) =>
     snapshot.individualsCalled(localNames),
   );
+}
+
+/** An axiom that cannot be used blocks nothing: it has a warning, and marks the answers it affects. */
+function doubtsOf(state: State, deadline: Deadline, refusal: string): Promise<readonly string[]> {
+  return requireModel(state.reasoner, { deadline, usableOnly: true }, refusal);
 }
 
 /** A theory over a store, with one reasoner for the newest revision. */
@@ -147,7 +154,7 @@ export class StoredKnowledge implements Knowledge {
         accepted = this.#stateOf(after, false);
         if (this.basis.acceptsContradictions) return;
         const refusal = 'The write would make the knowledge base inconsistent.';
-        const doubts = await requireModel(accepted.reasoner, deadline, refusal);
+        const doubts = await doubtsOf(accepted, deadline, refusal);
         if (doubts.length === 0) return;
         const cause = 'Nothing was written, since it is undecided whether the write is consistent.';
         throw new ErgoqlError('REASONING_INCOMPLETE', `${cause} ${doubts.join(' ')}`);
@@ -175,7 +182,7 @@ export class StoredKnowledge implements Knowledge {
     const state = this.#stateOf(snapshot, noted);
     if (noted || this.basis.acceptsContradictions) return { state, proved: false, doubts: [] };
     const refusal = 'The knowledge base is inconsistent.';
-    const doubts = await requireModel(state.reasoner, deadline, refusal);
+    const doubts = await doubtsOf(state, deadline, refusal);
     return { state, proved: doubts.length === 0, doubts };
   }
 

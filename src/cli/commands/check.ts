@@ -20,7 +20,11 @@ export async function check(files: string[], flags: Flags): Promise<void> {
   try {
     const { reasoner, names } = await knowledge.current();
     const deadline = Deadline.after(options.limits.timeoutMs);
-    const doubts = await requireModel(reasoner, deadline, 'The knowledge base is inconsistent.');
+    const doubts = await requireModel(
+      reasoner,
+      { deadline },
+      'The knowledge base is inconsistent.',
+    );
     await printLines(
       await sizesOf(knowledge),
       doubts.length ? 'Consistency is undecided.' : 'Consistent.',
