@@ -90,6 +90,17 @@ withReasoning(program.command('schema').description('print the derived GraphQL s
   async (files, flags) => (await import('./commands/schema.js')).schema(files, flags),
 );
 
+program
+  .command('init')
+  .description('draft an ontology and a configuration from a graph in Neo4j')
+  .argument('[folder]', 'where to write ergoql.yaml and ontology.ttl', '.')
+  .addOption(
+    new Option('-s, --store <url>', 'the Neo4j URL').env('ERGOQL_STORE').makeOptionMandatory(),
+  )
+  .option('--database <name>', "the database, if not the user's home database")
+  .option('--namespace <iri>', 'where new names go', 'http://example.org/graph#')
+  .action(async (folder, flags) => (await import('./commands/init.js')).init(folder, flags));
+
 // A reader such as `head` may leave early, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') reportFailure(error);

@@ -1,3 +1,4 @@
+import { badInput } from '../../logic/errors.js';
 import { openKnowledge } from '../../server/knowledge.js';
 import { type Flags, optionsFor, placeOf } from '../settings.js';
 import { counted, print, printable, terminalLog } from '../terminal.js';
@@ -8,6 +9,9 @@ interface LoadFlags extends Flags {
 
 export async function load(files: string[], flags: LoadFlags): Promise<void> {
   const options = await optionsFor(files, flags, 'keep');
+  if (typeof options.store === 'object' && options.store.layout !== undefined) {
+    throw badInput('An attached graph stores no files. List them in the configuration instead.');
+  }
   const loading = { keepStored: true, drop: flags.drop };
   const knowledge = await openKnowledge(options, terminalLog(flags), loading);
   try {

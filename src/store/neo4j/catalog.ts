@@ -1,4 +1,4 @@
-import type { Predicate } from '../../logic/facts.js';
+import type { Fact, Predicate } from '../../logic/facts.js';
 import type { Iri } from '../../logic/terms.js';
 import type { PredicateSummary } from '../store.js';
 
@@ -11,6 +11,8 @@ export interface Home {
    */
   readonly kind: 'label' | 'relationship' | 'property' | 'node' | 'graded' | 'typing';
   readonly name: string;
+  /** The IRI of a `typing` home's class node. */
+  readonly target?: Iri;
   readonly count: number;
   /** When its facts last changed. */
   readonly revision: number;
@@ -33,9 +35,7 @@ export type Trait =
   | 'opaque'
   | 'long'
   /** The name is also used on nodes that are no individuals. */
-  | 'partial'
-  /** An attached graph's values all have this type of Cypher's. */
-  | `type:${string}`;
+  | 'partial';
 
 /** What a graph is like at one revision. */
 export interface Profile {
@@ -94,4 +94,15 @@ export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item)
   const list = lists.get(key);
   if (list) list.push(item);
   else lists.set(key, [item]);
+}
+
+export function homeKey({ kind, predicate }: Pick<Home, 'kind' | 'predicate'>): string {
+  return `${kind} ${predicate}`;
+}
+
+export function kindOf({ args, negated, grade }: Fact): Home['kind'] {
+  if (grade) return 'graded';
+  if (negated || args.length > 2 || typeof args[0] !== 'string') return 'node';
+  if (args.length === 1) return 'label';
+  return typeof args[1] === 'string' ? 'relationship' : 'property';
 }

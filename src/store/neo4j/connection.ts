@@ -233,3 +233,25 @@ function rowsOf<Row>(result: Result): Promise<Row[]> {
     });
   });
 }
+
+/** Statements in turn, each of which sees at least what the one before it saw. */
+export function chained(
+  connection: Connection,
+  start: Bookmark,
+  reading: { leader?: boolean; timeoutMs?: number },
+): { run: Run; bookmark: Bookmark; wasUsed: boolean } {
+  const chain = {
+    bookmark: start,
+    wasUsed: false,
+    async run<Row extends unknown[]>(text: string, values: Values = {}): Promise<Row[]> {
+      const result = await connection.read<Row>(text, values, {
+        ...reading,
+        after: chain.bookmark,
+      });
+      chain.bookmark = result.bookmark;
+      chain.wasUsed = true;
+      return result.rows;
+    },
+  };
+  return chain;
+}

@@ -45,3 +45,8 @@ function join(all: readonly string[], word: string, neutral: string, decisive: s
   const parts = [...new Set(all)].filter((part) => part !== neutral);
   return parts.length > 1 ? `(${parts.join(word)})` : (parts[0] ?? neutral);
 }
+
+/** Text of Cypher's for a string that is no value of a request. */
+export function stringText(text: string): string {
+  return JSON.stringify(text).replaceAll('\\\\', '\\u005C\\u005C');
+}

@@ -3,7 +3,7 @@ import type { Operator } from '../../logic/rules.js';
 import { type Literal, literal } from '../../logic/terms.js';
 import { isOrdered, sortKey, textOf, valueKey } from '../../logic/values.js';
 import { CODE_END, codeOf, isOpaque, KEY_END, literalOf, PLAIN_END, sortable } from './codes.js';
-import { and, or, type Parameters } from './cypher.js';
+import { and, or, type Parameters, stringText } from './cypher.js';
 
 /** Thrown while a statement is written, when Cypher cannot give the exact answer. */
 export class Inexact extends Error {}
@@ -41,11 +41,6 @@ const TEXT_OPERATORS: Partial<Record<Test, string>> = {
   contains: 'CONTAINS',
   startsWith: 'STARTS WITH',
 };
-
-/** Text of Cypher's for a string of our own making. */
-function stringText(text: string): string {
-  return JSON.stringify(text);
-}
 
 function keyOf(value: string): string {
   return `split(${value}, ${stringText(KEY_END)})[0]`;

@@ -1,4 +1,6 @@
 import type { Store } from '../store.js';
+import { AttachedStore } from './attached/attached-store.js';
+import { parseLayout } from './attached/options.js';
 import { type Address, Connection } from './connection.js';
 import { ManagedStore } from './managed/managed-store.js';
 
@@ -14,9 +16,11 @@ export interface Tuning {
 }
 
 export async function openNeo4jStore(options: Neo4jOptions, tuning: Tuning = {}): Promise<Store> {
+  const layout = options.layout === undefined ? undefined : parseLayout(options.layout);
   const connection = new Connection(options, tuning.patienceMs);
   try {
     await connection.verify();
+    if (layout) return await AttachedStore.open(connection, layout);
     return await ManagedStore.open(connection, tuning.indexFrom);
   } catch (error) {
     await connection.close();

@@ -78,9 +78,6 @@ export function literalOfNative(native: unknown): Literal {
   if (typeof native === 'number') {
     return typed('double', printFloating({ space: 'double', number: native }));
   }
-  if (native instanceof Int8Array) {
-    return typed('base64Binary', Buffer.from(native).toString('base64'));
-  }
   if (neo4j.isPoint(native)) {
     const { x, y, z } = native;
     return literal(z === undefined ? `Point(${x} ${y})` : `Point Z(${x} ${y} ${z})`, WKT);

@@ -12,9 +12,10 @@ export function valuesIn(properties: Values, home: Home, layout: Layout): Litera
   return key === undefined ? [] : literalsOf(properties[key], home, layout);
 }
 
-/** An attached graph may repeat a value in a list. */
+/** An attached graph may repeat a value in a list. As in Cypher, bytes are a list of integers. */
 function literalsOf(stored: unknown, home: Home, layout: Layout): Literal[] {
-  const values = Array.isArray(stored) ? [...new Set(stored)] : [stored];
+  const list = stored instanceof Int8Array ? Array.from(stored, BigInt) : stored;
+  const values = Array.isArray(list) ? [...new Set(list)] : [list];
   return values.map((value) => layout.decode(home, value));
 }
 
@@ -49,7 +50,10 @@ export class GraphReader {
       case 'typing': {
         const pattern = home.kind === 'label' ? `(x:${name})` : layout.typing?.('x', home, '$iri');
         const text = `MATCH ${pattern}${only('x')} RETURN ${x}`;
-        return (await run<[Iri]>(text, { iri: predicate })).map((args) => ({ predicate, args }));
+        return (await run<[Iri]>(text, { iri: home.target ?? null })).map((args) => ({
+          predicate,
+          args,
+        }));
       }
       case 'relationship': {
         const text = `MATCH (x)-[:${name}]->(y)${only('x', 'y')}
@@ -90,13 +94,13 @@ export class GraphReader {
   /** Leaves out the IRIs that are no individuals. */
   async classesOf(iris: readonly Iri[]): Promise<Map<Iri, Iri[]>> {
     const typings = this.catalog.ofKind('typing');
-    const known = new Set(typings.map((home) => partsOf(home.predicate).iri));
+    const known = new Map(typings.map((home) => [home.target, partsOf(home.predicate).iri]));
     const types = typings.length > 0 ? `[(x)-[:${quote(typings[0].name)}]->(c) | c.uri]` : '[]';
     const rows = await this.#each<[string[], Iri[]]>(iris, `labels(x), ${types}`);
     return new Map(
       rows.map(([iri, labels, targets]) => {
         const labelled = labels.flatMap((label) => this.#predicates('label', label));
-        return [iri, [...new Set([...labelled, ...targets.filter((c) => known.has(c))])]];
+        return [iri, [...new Set([...labelled, ...targets.flatMap((c) => known.get(c) ?? [])])]];
       }),
     );
   }

@@ -9,6 +9,7 @@ import type { Delta, Retrieved, Snapshot } from '../store.js';
 import type { Catalog } from './catalog.js';
 import { type Run, within } from './connection.js';
 import { hasCode } from './failures.js';
+import { Inexact } from './forms.js';
 import type { Layout } from './layout.js';
 import { prepare } from './query/prepare.js';
 import { distinctFacts, GraphReader } from './reader.js';
@@ -156,7 +157,7 @@ export class GraphSnapshot implements Snapshot {
     } catch (error) {
       if (error instanceof OutOfTime && query.hasClosure) return undefined;
       // A newer write has turned a single value into a list.
-      if (hasCode(error, /Statement\.TypeError/)) return undefined;
+      if (hasCode(error, /Statement\.TypeError/) || error instanceof Inexact) return undefined;
       throw error;
     }
   }

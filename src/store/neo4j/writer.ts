@@ -13,7 +13,7 @@ export interface Ledger {
   homeOf(fact: Fact, adding: boolean): Home | undefined;
   record(fact: Fact, home: Home, added: boolean): void;
   /** An individual now has just these values. */
-  recordValues(home: Home, values: readonly Literal[]): void;
+  recordValues?(home: Home, values: readonly Literal[]): void;
   recordIndividual(iri: Iri, added: boolean): void;
 }
 
@@ -156,7 +156,7 @@ export class GraphWriter {
       const old = valuesIn(state.properties, home, this.layout);
       const values = this.#editedValues(old, edits, home, batch);
       if (values.length === old.length) continue;
-      this.ledger.recordValues(home, values);
+      this.ledger.recordValues?.(home, values);
       Object.assign(properties, this.layout.encode(home, values));
     }
     return { labels: [...labels], properties };

@@ -1,11 +1,10 @@
 /** The one `_Ergoql` node, which holds the revision, and the catalog's `_Predicate` nodes. */
 import { randomUUID } from 'node:crypto';
 import { badInput } from '../../../logic/errors.js';
-import { Catalog, type Home, type Profile } from '../catalog.js';
+import { Catalog, type Home, homeKey, type Profile } from '../catalog.js';
 import type { Connection, Run } from '../connection.js';
 import { unavailable } from '../failures.js';
 import { ensureSchema } from './indexes.js';
-import { homeKey } from './ledger.js';
 
 export const FORMAT_VERSION = 1;
 

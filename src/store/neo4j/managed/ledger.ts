@@ -1,6 +1,14 @@
 import { type Fact, predicateOf } from '../../../logic/facts.js';
 import { type Iri, isSkolem, type Literal, localName } from '../../../logic/terms.js';
-import { Catalog, type Home, MISORDERED, type Profile, type Trait } from '../catalog.js';
+import {
+  Catalog,
+  type Home,
+  homeKey,
+  kindOf,
+  MISORDERED,
+  type Profile,
+  type Trait,
+} from '../catalog.js';
 import { isOpaque, isPlain } from '../codes.js';
 import type { Journal } from '../journal.js';
 import type { Ledger } from '../writer.js';
@@ -111,17 +119,6 @@ export class ManagedLedger implements Ledger {
       if (this.#names.size < this.#names.add(key).size) return name;
     }
   }
-}
-
-export function homeKey({ kind, predicate }: Pick<Home, 'kind' | 'predicate'>): string {
-  return `${kind} ${predicate}`;
-}
-
-export function kindOf({ args, negated, grade }: Fact): Home['kind'] {
-  if (grade) return 'graded';
-  if (negated || args.length > 2 || typeof args[0] !== 'string') return 'node';
-  if (args.length === 1) return 'label';
-  return typeof args[1] === 'string' ? 'relationship' : 'property';
 }
 
 function namespaceOf(kind: Home['kind']): string {

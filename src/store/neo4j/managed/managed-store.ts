@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { OutOfTime } from '../../../logic/deadline.js';
 import type { Change, Delta, Load, Source, Store } from '../../store.js';
 import type { Catalog } from '../catalog.js';
-import type { Connection, Run } from '../connection.js';
+import { type Connection, chained, type Run } from '../connection.js';
 import { unavailable } from '../failures.js';
 import { type Entry, Journal } from '../journal.js';
 import type { Layout } from '../layout.js';
@@ -16,7 +16,7 @@ import { INDEX_FROM, managedLayout } from './layout.js';
 import { ManagedLedger } from './ledger.js';
 import { isLogged, logWrite, MAX_LOGGED_FACTS } from './log.js';
 import { loadSources, readSources, recordEdits } from './sources.js';
-import { chained, RevisionView } from './view.js';
+import { RevisionView } from './view.js';
 
 /** Frees the lock of a gateway that has vanished in the middle of a write. */
 const CHANGE_LIMIT_MS = 600_000;

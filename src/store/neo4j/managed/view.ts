@@ -1,6 +1,6 @@
 import { netDelta } from '../../delta.js';
 import type { Delta } from '../../store.js';
-import type { Bookmark, Connection, Run, Values } from '../connection.js';
+import { type Bookmark, type Connection, chained, type Run } from '../connection.js';
 import { unavailable } from '../failures.js';
 import type { Drift, View } from '../snapshot.js';
 import { type Head, headOf, READ_HEAD } from './head.js';
@@ -79,26 +79,4 @@ export class RevisionView implements View {
     if (!entries || !pending) return entries && netDelta(entries);
     return pending.delta && netDelta([...entries, pending.delta]);
   }
-}
-
-/** Statements in turn, each of which sees at least what the one before it saw. */
-export function chained(
-  connection: Connection,
-  start: Bookmark,
-  reading: { leader?: boolean; timeoutMs?: number },
-): { run: Run; bookmark: Bookmark; wasUsed: boolean } {
-  const chain = {
-    bookmark: start,
-    wasUsed: false,
-    async run<Row extends unknown[]>(text: string, values: Values = {}): Promise<Row[]> {
-      const result = await connection.read<Row>(text, values, {
-        ...reading,
-        after: chain.bookmark,
-      });
-      chain.bookmark = result.bookmark;
-      chain.wasUsed = true;
-      return result.rows;
-    },
-  };
-  return chain;
 }

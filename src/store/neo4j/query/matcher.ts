@@ -1,4 +1,3 @@
-import { partsOf } from '../../../logic/facts.js';
 import { isLiteral } from '../../../logic/terms.js';
 import { SKOLEM_NAMESPACE } from '../../../logic/vocabulary.js';
 import type { Catalog, Home } from '../catalog.js';
@@ -201,7 +200,7 @@ export class Matcher {
     if (goal.kind === 'label') block.add(`MATCH (${from}:${namesOf(goal.homes)})`);
     else if (goal.kind === 'link') block.add(`MATCH (${from})-[:${namesOf(goal.homes)}]->(${to})`);
     else {
-      const iri = this.parameters.add(partsOf(home.predicate).iri);
+      const iri = this.parameters.add(home.target);
       block.add(`MATCH ${this.layout.typing?.(from, home, iri)}`);
     }
     block.require(and(guards));
