@@ -13,7 +13,7 @@ export async function requireModel(
   asking: Asking,
   refusal: string,
 ): Promise<readonly string[]> {
-  const verdict = await inTime(reasoner.consistent({ ...asking, usableOnly: true }));
+  const verdict = await inTime(reasoner.consistent(asking));
   if (verdict?.value === true) return [];
   if (verdict?.value !== false) return verdict?.gaps.length ? verdict.gaps : [OUT_OF_TIME];
   const conflict = (await inTime(reasoner.conflict(asking))) ?? [];
