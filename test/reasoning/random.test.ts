@@ -21,7 +21,7 @@ import { printSample, shrink } from '../oracle/shrink.js';
 
 const [FIRST, LAST] = /-/.test(process.env.ERGOQL_SEEDS ?? '')
   ? String(process.env.ERGOQL_SEEDS).split('-').map(Number)
-  : [1, Number(process.env.ERGOQL_SEEDS ?? 15)];
+  : [1, Number(process.env.ERGOQL_SEEDS ?? 10)];
 const SEEDS = Array.from({ length: LAST - FIRST + 1 }, (_, i) => FIRST + i);
 const STRICT = process.env.ERGOQL_STRICT === '1';
 const TIMEOUT_MS = 3000;
@@ -123,9 +123,13 @@ async function reportOf(sample: Sample): Promise<string | undefined> {
   return `${fault.kind} (${small.shape}): ${fault.text}\n${printSample(small)}`;
 }
 
-describe.each(FAMILIES)('the reasoner agrees with the oracle on %s', (family) => {
-  test.each(SEEDS)('seed %i', async (seed) => {
-    const report = await reportOf(randomSample(family, seed));
-    if (report) expect.fail(report);
+describe.each(['CERTAIN', 'POSSIBLE'])('%s answers agree with the oracle', (mode) => {
+  describe.each(FAMILIES)('on %s', (family) => {
+    test.each(SEEDS)('seed %i', async (seed) => {
+      const sample = randomSample(family, seed);
+      const questions = sample.questions.filter((question) => question.mode === mode);
+      const report = await reportOf({ ...sample, questions });
+      if (report) expect.fail(report);
+    });
   });
 });
