@@ -31,8 +31,9 @@ function run(cwd: string, command: string, ...args: string[]): string {
 function install(folder: string): void {
   const home = join(folder, 'node_modules/ergoql');
   mkdirSync(home, { recursive: true });
-  const tarball = run(ROOT, 'npm', 'pack', '--ignore-scripts', '-s', '--pack-destination', folder);
-  run(folder, 'tar', '-xzf', tarball.trim(), '-C', home, '--strip-components=1');
+  run(ROOT, 'npm', 'pack', '--ignore-scripts', '-s', '--pack-destination', folder);
+  const [tarball] = readdirSync(folder).filter((name) => name.endsWith('.tgz'));
+  run(folder, 'tar', '-xzf', tarball, '-C', home, '--strip-components=1');
   for (const name of [...declared, '@types/node']) {
     const link = join(folder, 'node_modules', name);
     mkdirSync(dirname(link), { recursive: true });

@@ -44,6 +44,8 @@ export interface GatewayOptions {
     readonly dates?: 'DMY' | 'MDY';
     /** The earliest year that two digits may mean, such as 1950. */
     readonly firstYear?: number;
+    /** Names of columns to leave out. */
+    readonly ignore?: readonly string[];
   };
   /** Added to the files' own. `""` is the default namespace. */
   readonly prefixes?: Readonly<Record<string, string>>;
@@ -114,6 +116,7 @@ const schema = section({
     decimal: z.enum(['.', ','], 'must be "." or ",".').optional(),
     dates: z.enum(['DMY', 'MDY'], 'must be DMY or MDY.').optional(),
     firstYear: z.int('must be a year.').min(1000, 'must have four digits.').optional(),
+    ignore: texts.optional(),
   }).optional(),
   prefixes: textMap.default({}),
   closed: texts.default([]),

@@ -1,4 +1,3 @@
-import { createGateway } from '../../server/gateway.js';
 import { listen } from '../../server/listen.js';
 import { type Flags, optionsFor, placeOf } from '../settings.js';
 import { print, say, terminalLog } from '../terminal.js';
@@ -10,6 +9,8 @@ interface ServeFlags extends Flags {
 
 export async function serve(files: string[], flags: ServeFlags): Promise<void> {
   const options = await optionsFor(files, flags, 'keep');
+  // Loaded late, so that a wrong argument is reported at once.
+  const { createGateway } = await import('../../server/gateway.js');
   const gateway = await createGateway(options, terminalLog(flags));
   try {
     const listener = await listen(gateway, flags);
