@@ -9,8 +9,11 @@ import {
   type NormalForm,
   nameOf,
   type PremiseOrWalk,
+  variablesOf,
 } from '../normal/clauses.js';
 import { predicatesWritten, type Unnamed } from '../normal/unnamed.js';
+import { PLENTY_OF_VALUES } from './choices.js';
+import type { Group } from './groups.js';
 import { effectsOf, Influence, MERGE, negatedIn } from './influence.js';
 import { atMostOne, EQUALITY, type Identity, namedRule } from './named.js';
 import { hasShape, Shapes } from './shapes.js';
@@ -34,11 +37,13 @@ export interface HornSetting extends Identity {
 export class HornPart {
   /** Without those of the parent. */
   readonly rules: DatalogRule[] = [];
+  readonly lazy: Group[];
   readonly influence: Influence;
   /** What the saturation reads, with the parent's. */
   private readonly local: Form;
   private readonly live: readonly AnyClause[];
-  private readonly narrow: ReadonlySet<Predicate>;
+  private readonly choices: ReadonlyMap<Predicate, number>;
+  private readonly activated: Set<Predicate>;
   private readonly sources: Set<Predicate>;
   private readonly doubtful: Set<Predicate>;
   private readonly unsound: Set<Predicate>;
@@ -63,8 +68,13 @@ export class HornPart {
     const own = { ...this.addBounds(live), clauses: live.clauses.filter((c) => this.addClause(c)) };
     this.local = conjoin(parent?.local ?? NO_CLAUSES, own);
     const isNew = !parent || own.clauses.length > 0;
-    this.narrow = isNew ? this.addWitnesses(parent && own) : parent.narrow;
-    this.noteNarrowValues(this.narrow);
+    this.lazy = [...(parent?.lazy ?? [])];
+    this.choices = isNew ? this.addWitnesses(parent && own) : parent.choices;
+    this.noteNarrowValues();
+    const concluded = this.lazy.flatMap((group) => group.conclusions);
+    this.activated = this.influence.from(concluded);
+    if (setting.mayMerge && concluded.some((key) => setting.closed.has(key)))
+      this.sources.add(MERGE);
     for (const clause of live.clauses) this.noteInequalities(clause);
     this.doubtful = this.influence.from(this.sources);
     const guessing = this.live.filter((clause) =>
@@ -125,39 +135,58 @@ export class HornPart {
   }
 
   /** `only` limits the rules to what these clauses conclude: the parent has the rest. */
-  private addWitnesses(only: Form | undefined): ReadonlySet<Predicate> {
+  private addWitnesses(only: Form | undefined): ReadonlyMap<Predicate, number> {
     const written = only && new Set(only.clauses.flatMap(predicatesWritten));
     const shapes = new Shapes(this.local.clauses, this.local.atLeast, this.local.atMost);
-    const { rules, complete, undecided, narrow } = consequences(
+    const { rules, lazy, complete, choices } = consequences(
       shapes,
       (key) => written?.has(key) ?? true,
     );
     for (const rule of rules) this.addRule(rule);
+    this.lazy.push(...lazy);
     if (!complete) this.sources.add(MERGE);
-    for (const key of undecided) this.sources.add(key);
-    return narrow;
+    for (const [key, count] of choices) if (count === 0) this.sources.add(key);
+    return choices;
   }
 
   /** An unnamed value with few choices may equal a literal, which rules about literals then miss. */
-  private noteNarrowValues(narrow: ReadonlySet<Predicate>): void {
-    for (const clause of narrow.size > 0 ? this.live : []) {
+  private noteNarrowValues(): void {
+    if ([...this.choices.values()].every((count) => count >= PLENTY_OF_VALUES)) return;
+    const choicesOf = (key: Predicate): number => this.choices.get(key) ?? PLENTY_OF_VALUES;
+    for (const clause of this.live) {
       const open = this.unnamed.openVariables(clause.body);
       const missed = clause.body.some((part) => {
-        if (part.kind === 'walk') return part.transitions.some((t) => narrow.has(t.predicate));
+        if (part.kind === 'walk')
+          return part.transitions.some((t) => choicesOf(t.predicate) < PLENTY_OF_VALUES);
+        if (part.kind !== 'atom' || part.args.length !== 2) return false;
+        const name = nameOf(part.args[1]) ?? '';
+        const uses = clause.body.filter(
+          (other) => other.kind !== 'root' && variablesOf([other]).has(name),
+        );
         return (
-          part.kind === 'atom' &&
-          narrow.has(part.predicate) &&
-          !open.has(nameOf(part.args[1]) ?? '')
+          !open.has(name) && choicesOf(part.predicate) < (uses.length > 1 ? PLENTY_OF_VALUES : 2)
         );
       });
       if (missed) for (const key of effectsOf(clause)) this.sources.add(key);
     }
   }
 
-  private addRule({ head, body }: DatalogRule): void {
-    if (!this.setting.closed.has(head.predicate)) this.rules.push({ head, body });
-    else if (this.setting.mayMerge) this.sources.add(MERGE);
-    else this.rules.push({ head: holdsOf(CLASH), body: [...body, { kind: 'not', goal: head }] });
+  private addRule(rule: DatalogRule): void {
+    const admitted = this.admit(rule);
+    if (admitted.length === 0) this.sources.add(MERGE);
+    this.rules.push(...admitted);
+  }
+
+  /** A rule for a closed predicate derives nothing, and checks that its head is listed. */
+  readonly admit = ({ head, body }: DatalogRule): DatalogRule[] => {
+    if (!this.setting.closed.has(head.predicate)) return [{ head, body }];
+    if (this.setting.mayMerge) return [];
+    return [{ head: holdsOf(CLASH), body: [...body, { kind: 'not', goal: head }] }];
+  };
+
+  /** Whether the predicate needs the rules of the lazy groups. */
+  needsActivators(key: Predicate): boolean {
+    return this.reaches(this.activated, key);
   }
 
   get equates(): boolean {

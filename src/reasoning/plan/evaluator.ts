@@ -4,6 +4,7 @@ import type { Iri } from '../../logic/terms.js';
 import type { Snapshot } from '../../store/store.js';
 import { Database, EndlessValues } from '../datalog/database.js';
 import type { DatalogRule } from '../datalog/program.js';
+import { activate } from '../horn/activate.js';
 import { groupBy } from '../normal/graph.js';
 import type { Outcome } from '../reasoner.js';
 import type { Rows } from '../search/search.js';
@@ -20,6 +21,7 @@ const MOST_DATABASES = 64;
 export class Evaluator {
   private root: Promise<Database> | undefined;
   private readonly databases = new Map<Plan, Promise<Database>>();
+  private readonly completed = new WeakMap<Database, Database>();
 
   /** `earlier` is over a committed revision, whose relations are then updated and not rebuilt. */
   constructor(
@@ -46,8 +48,10 @@ export class Evaluator {
     deadline: Deadline,
     given?: Int32Array,
   ): Promise<Outcome<Rows>> {
-    const database = await this.databaseFor(plan);
+    let database = await this.databaseFor(plan);
     try {
+      if (plan.horn.needsActivators(goal))
+        database = await this.activated(plan, database, deadline);
       const table = await database.tuples(goal, deadline, given);
       const equalities = this.program.equality && (await database.equalities(deadline));
       return {
@@ -81,6 +85,13 @@ export class Evaluator {
     const asked = plan.individuals.filter((iri) => !this.program.signature.individuals.has(iri));
     const known = asked.length > 0 ? await this.snapshot.classesOf(asked) : [];
     return asked.filter((_, index) => known[index] === undefined);
+  }
+
+  private async activated({ horn }: Plan, start: Database, deadline: Deadline): Promise<Database> {
+    const database =
+      this.completed.get(start) ?? (await activate(start, horn.lazy, horn.admit, deadline));
+    this.completed.set(start, database);
+    return database;
   }
 
   private async extend(plan: Plan): Promise<Database> {

@@ -132,7 +132,11 @@ export class KnowledgeBase {
 
   private retrievalOf({ plan, predicate }: Goal): Retrieval | undefined {
     const known = retrievals.get(plan) ?? new Map<Predicate, Retrieval | undefined>();
-    if (!known.has(predicate) && !plan.horn.isDoubtful(predicate)) {
+    if (
+      !known.has(predicate) &&
+      !plan.horn.isDoubtful(predicate) &&
+      !plan.horn.needsActivators(predicate)
+    ) {
       const rulesOf = (key: Predicate): DatalogRule[] => [
         ...rulesFor(this.program.datalog, key),
         ...rulesFor(plan.horn.rules, key),

@@ -48,7 +48,9 @@ export class Plan {
     this.horn = program.horn.extend(form, unnamed);
     this.intrudes =
       form.atLeast.length + form.atMost.length > 0 ||
-      form.clauses.some(({ head }) => head.some(({ kind }) => kind === 'same')) ||
+      form.clauses.some(
+        ({ head }) => head.length === 0 || head.some(({ kind }) => kind === 'same'),
+      ) ||
       writtenIn(form).some((key) => !this.isOwn(key));
     const terms = form.clauses.flatMap(({ body, head }) => [...body, ...head]).flatMap(termsOf);
     this.individuals = [...new Set(terms.filter((term) => typeof term === 'string'))];

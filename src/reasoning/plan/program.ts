@@ -37,6 +37,8 @@ export function programFor(theory: Theory, semantics: Semantics, outline: Outlin
 /** An ontology and its rules, compiled. */
 export class Program {
   readonly signature: Signature;
+  /** Binary predicates whose second argument is always a value. */
+  readonly valued: ReadonlySet<Predicate>;
   readonly vocabulary: Vocabulary;
   readonly unused: Unused[];
   readonly compiled: Compiled;
@@ -61,6 +63,7 @@ export class Program {
   ) {
     const { unused, ...statements } = usable(theory);
     this.signature = signatureOf(theory, predicates);
+    this.valued = valuedIn(this.signature);
     this.vocabulary = vocabularyOf(statements.axioms);
     this.stored = [...predicates.keys()];
     this.closed = new Set(semantics.closed);
@@ -71,7 +74,7 @@ export class Program {
     this.horn = new HornPart(this.compiled.form, this.compiled.unnamed, {
       uniqueNames: semantics.uniqueNames,
       mayMerge: this.mayMerge,
-      valued: valuedIn(this.signature),
+      valued: this.valued,
       closed: this.closed,
       minimises: semantics.minimize.length > 0,
     });

@@ -1,18 +1,42 @@
-import { type Predicate, predicate, predicateOf } from '../../logic/facts.js';
-import { ANSWER, type Condition, type Path, type Query, type Rule } from '../../logic/rules.js';
+import { predicate, predicateOf } from '../../logic/facts.js';
+import { ANSWER, type Condition, type Query, type Rule } from '../../logic/rules.js';
 import type { Group, Selection } from '../../logic/selection.js';
 import { groupBy, reachable } from '../normal/graph.js';
 import type { Goal, KnowledgeBase } from '../plan/knowledge-base.js';
 import type { Program } from '../plan/program.js';
+import { hasNot } from '../plan/strata.js';
 import type { Asking, Outcome } from '../reasoner.js';
+import { variablesIn } from '../rules/translate.js';
+import { predicatesIn } from '../rules/views.js';
+import { certainPerModel, possibleRows } from './possible.js';
 
 export function answer(
   base: KnowledgeBase,
   selection: Selection<Query>,
-  asking: Asking,
+  { deadline, mode, negation }: Asking,
 ): Promise<Outcome<readonly Group[]>> {
+  const query = selection.rows;
   const order = selection.order?.map((key) => ({ ...key, values: goalOf(base, key.values) }));
-  return base.select({ ...selection, rows: goalOf(base, selection.rows), order }, asking.deadline);
+  const goals = { ...selection, rows: goalOf(base, query), order };
+  const perModel = negation === 'PER_MODEL' && query.rules.some(hasNot);
+  if ((mode !== 'POSSIBLE' && !perModel) || isSameInEveryModel(query, base.program)) {
+    return base.select(goals, deadline);
+  }
+  const find = mode === 'POSSIBLE' ? possibleRows : certainPerModel;
+  return base.page(goals, (_, given) => find(base, query, { deadline, given, perModel }), deadline);
+}
+
+/** A query over closed predicates alone is an ordinary database query. */
+function isSameInEveryModel({ rules }: Query, { closed, mayMerge }: Program): boolean {
+  const views = new Set(rules.flatMap(({ head }) => head.map(predicateOf)));
+  const isSettled = (condition: Condition): boolean => {
+    if (condition.kind === 'member' || (condition.kind === 'atom' && condition.negated))
+      return false;
+    return predicatesIn(condition).every((key) => views.has(key) || closed.has(key));
+  };
+  const isGuarded = ({ body }: Rule): boolean =>
+    variablesIn(body.filter(({ kind }) => kind === 'atom')).length === variablesIn(body).length;
+  return !mayMerge && rules.every((rule) => rule.body.every(isSettled) && isGuarded(rule));
 }
 
 export function goalOf(base: KnowledgeBase, query: Query): Goal {
@@ -33,16 +57,4 @@ export function separate(
       [...head, ...body].flatMap(predicatesIn).flatMap((key) => byHead.get(key) ?? []),
   );
   return { views: rules.filter((rule) => !statements.has(rule)), statements: [...statements] };
-}
-
-export function predicatesIn(condition: Condition): Predicate[] {
-  if (condition.kind === 'not') return predicatesIn(condition.condition);
-  if (condition.kind === 'path') return predicatesAlong(condition.path);
-  return condition.kind === 'atom' ? [predicate(condition.predicate, condition.args.length)] : [];
-}
-
-function predicatesAlong(path: Path): Predicate[] {
-  if (path.kind === 'step') return [predicate(path.role.iri, 2)];
-  if (path.kind === 'test') return [predicate(path.class, 1)];
-  return 'parts' in path ? path.parts.flatMap(predicatesAlong) : predicatesAlong(path.path);
 }

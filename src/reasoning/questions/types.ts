@@ -58,7 +58,13 @@ function hierarchyOf(base: KnowledgeBase): Hierarchy {
     );
     for (const sub of named) pushTo(above, sub, iri);
     const hasAliases = equality !== undefined && base.snapshot.predicates.has(key);
-    if (named.length < subclasses.length || hasAliases || horn.isDoubtful(key) || lost.has(key)) {
+    if (
+      named.length < subclasses.length ||
+      hasAliases ||
+      horn.isDoubtful(key) ||
+      horn.needsActivators(key) ||
+      lost.has(key)
+    ) {
       rules.push({ head: [atom(ANSWER, X, literal(iri))], body: [atom(iri, X)] });
     }
   }

@@ -85,7 +85,7 @@ const MIRRORED: Partial<Record<Operator, Operator>> = {
 };
 
 /** A comparison with a literal is a data range, which an unnamed value can be known to meet. */
-function asRange(part: PremiseOrWalk, open: ReadonlySet<string>): PremiseOrWalk {
+export function asRange(part: PremiseOrWalk, open: ReadonlySet<string>): PremiseOrWalk {
   if (part.kind !== 'compare' || part.operator === '!=' || !mentionsAny(part, open)) return part;
   const { operator, left, right } = part;
   if (isLiteral(right))

@@ -103,7 +103,7 @@ function notCertain(
   extra: RuleClause[],
 ): PremiseOrWalk[] {
   const args = variablesIn([condition]).map(variable);
-  const binds = condition.kind === 'atom' || condition.kind === 'path';
+  const binds = !isAboutValues(condition);
   const body = [condition, ...(binds ? [] : rule.body.filter((part) => part.kind !== 'not'))];
   const name = writer.out.define(['certain', body], args.length, (table) => {
     const clauses = translate({ head: [{ kind: 'atom', predicate: ANSWER, args }], body }, writer);
@@ -115,6 +115,12 @@ function notCertain(
     });
   });
   return [...args.map(rootGuard), { kind: 'not', goal: holdsOf(name, ...args) }];
+}
+
+/** Such a condition has infinitely many answers, unless the rest of the body binds its variables. */
+export function isAboutValues(condition: Condition): boolean {
+  if (condition.kind === 'member') return condition.class.kind === 'data';
+  return condition.kind === 'compare' || condition.kind === 'builtin';
 }
 
 export function variablesIn(conditions: readonly Condition[]): string[] {
