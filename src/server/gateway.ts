@@ -55,6 +55,8 @@ export async function gatewayOver(
     context,
     plugins: [useReport(), useSparql(options.limits)],
     maskedErrors: { maskError: (error) => toClientError(error, logBug) },
+    // Yoga's own look-alikes fail the `instanceof Response` that other frameworks test for.
+    fetchAPI: { Response, ReadableStream },
     cors: false,
     logging: false,
     landingPage: false,
