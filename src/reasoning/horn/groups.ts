@@ -9,8 +9,9 @@ import type { CodedBound, Shapes } from './shapes.js';
 import { minimalSubsets, shrink } from './supports.js';
 
 /** Past these, a group's activators are taken from the facts. */
-const MOST_BRANCHES = 5000;
-const MOST_NEW_TYPES = 2000;
+const MOST_BRANCHES = 300;
+const MOST_NEW_TYPES = 1000;
+const MOST_TESTS_PER_CLASS = 100;
 
 class TooManyActivators extends Error {}
 
@@ -66,9 +67,10 @@ export class Group {
   /** A rule for every activator, right for any facts. Undefined if there are too many. */
   allRules(wanted: (key: Predicate) => boolean): DatalogRule[] | undefined {
     const limit = this.saturation.types.size + MOST_NEW_TYPES;
+    let tests = MOST_TESTS_PER_CLASS * (this.inputs.length + 1);
     const activators = (key: string): number[][] => {
       const passes = (classes: readonly number[]): boolean => {
-        if (this.saturation.types.size > limit) throw new TooManyActivators();
+        if (tests-- === 0 || this.saturation.types.size > limit) throw new TooManyActivators();
         return this.gives(classes, key);
       };
       const found = minimalSubsets(this.inputs, passes, MOST_BRANCHES);
