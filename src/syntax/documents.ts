@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Fact } from '../logic/facts.js';
+import type { Iri } from '../logic/terms.js';
 import { mergeTheories, type Theory } from '../logic/theory.js';
+import { FALLBACK_NAMESPACE } from '../logic/vocabulary.js';
 import { type Allowance, Draft } from './draft.js';
 import { type File, listFiles, openFile } from './files.js';
 import { parserFor, type Syntax, syntaxOf } from './formats.js';
@@ -13,6 +15,15 @@ import type { Document, Reading, ReadOptions, StoredDocument } from './reading.j
 const READER_VERSION = 1;
 const NOTE = 'reading';
 const FACTS_IN_MEMORY = 100_000;
+
+/** What the store remembers of the last reading. */
+interface Memory {
+  /** Names the digests that it vouches for, so it is harmless if their load failed. */
+  readonly stamp?: string;
+  readonly warnings?: readonly string[];
+  /** Every default namespace so far. */
+  readonly namespaces: readonly Iri[];
+}
 
 interface Entry {
   readonly file: File;
@@ -29,23 +40,42 @@ export async function readDocuments(
 ): Promise<Reading> {
   const warnings = new Set<string>();
   const allowance = { facts: FACTS_IN_MEMORY };
-  const entries = await gather(paths, options, allowance, (message) => warnings.add(message));
+  const { entries, unresolved } = await gather(paths, options, allowance, (text) =>
+    warnings.add(text),
+  );
   const result = (documents: StoredDocument[], changed: Document[]): Reading => {
     const theory = mergeTheories(documents.map((document) => document.theory));
     const prefixes = { ...theory.prefixes, ...options.prefixes };
-    return { documents, changed, theory: { ...theory, prefixes }, warnings: [...warnings] };
+    return {
+      documents,
+      changed,
+      theory: { ...theory, prefixes },
+      warnings: [...warnings, ...unresolved],
+    };
   };
 
   const stored = entries.flatMap((entry) => entry.stored ?? []);
-  const known = stored.length === entries.length && (await options.store?.readNote(NOTE));
-  if (known === stampOf(stored, options) || entries.length === 0) return result(stored, []);
+  const last: Memory = JSON.parse((await options.store?.readNote(NOTE)) ?? '{"namespaces":[]}');
+  if (entries.length === 0) return result([], []);
+  if (stored.length === entries.length && last.stamp === stampOf(stored, options)) {
+    for (const message of last.warnings ?? []) warnings.add(message);
+    return result(stored, []);
+  }
 
   for (const entry of entries) await scan(entry, options, allowance);
-  const documents = await interpret(entries, options);
-  // The stamp names the digests that it vouches for, so it is harmless if their load fails.
-  await options.store?.writeNote(NOTE, stampOf(documents, options));
+  const documents = await interpret(entries, options, last.namespaces);
+
   const changed = documents.filter(({ digest }, index) => digest !== entries[index].stored?.digest);
-  return result(documents, changed);
+  const reading = result(documents, changed);
+  const memory: Memory = {
+    stamp: stampOf(documents, options),
+    warnings: [...warnings],
+    namespaces: [
+      ...new Set([...last.namespaces, reading.theory.prefixes[''] ?? FALLBACK_NAMESPACE]),
+    ],
+  };
+  await options.store?.writeNote(NOTE, JSON.stringify(memory));
+  return reading;
 }
 
 /** Opens the files, and those that their catalogs give for their imports. */
@@ -54,7 +84,7 @@ async function gather(
   options: ReadOptions,
   allowance: Allowance,
   warn: (message: string) => void,
-): Promise<Entry[]> {
+): Promise<{ entries: Entry[]; unresolved: string[] }> {
   const sources = new Map((await options.store?.sources())?.map((source) => [source.id, source]));
   const entries = new Map<string, Entry>();
   const imports = new Imports(options.background?.names ?? []);
@@ -72,8 +102,7 @@ async function gather(
       imports.add(file, entry.stored?.theory ?? entry.draft?.content);
     }
   }
-  for (const message of imports.unresolved()) warn(message);
-  return [...entries.values()];
+  return { entries: [...entries.values()], unresolved: imports.unresolved() };
 }
 
 async function scan(entry: Entry, options: ReadOptions, allowance: Allowance): Promise<void> {
@@ -85,14 +114,21 @@ async function scan(entry: Entry, options: ReadOptions, allowance: Allowance): P
 }
 
 /** OWL and RDF come first: rules and tables use their names. */
-async function interpret(entries: readonly Entry[], options: ReadOptions): Promise<Document[]> {
+async function interpret(
+  entries: readonly Entry[],
+  options: ReadOptions,
+  pastNamespaces: readonly Iri[],
+): Promise<Document[]> {
   const drafts = entries.flatMap((entry) => entry.draft ?? []);
   const kinds = new Kinds();
   if (options.background) kinds.learn(options.background);
   await Draft.settle(drafts, kinds);
   const filesIn = (syntax: Syntax): File[] =>
     entries.filter((entry) => entry.syntax === syntax).map((entry) => entry.file);
-  const named = await readNamed(filesIn('rules'), filesIn('table'), drafts, options);
+  const named = await readNamed(filesIn('rules'), filesIn('table'), drafts, {
+    ...options,
+    pastNamespaces,
+  });
 
   return entries.map(({ file, draft }) => {
     const read = named.get(file);

@@ -45,6 +45,7 @@ export async function* decode(
       fault = error;
       text = error.before;
     }
+    if (text === '' && !fault) return text;
     if (!started) text = text.replace(/^\uFEFF+/, '');
     if (afterReturn && text.startsWith('\n')) text = text.slice(1);
     started = true;
@@ -156,7 +157,7 @@ function isUtf8Prefix(bytes: Uint8Array, more: boolean): boolean {
 function western(decoding: Decoding): Decoder {
   const decoder = strict('windows-1252', decoding);
   const odd =
-    /[À-ÿ]{4}|[\u0080-\u009f]|\p{L}[‚ƒ„†‡ˆ‰˜¡-¬¯±-³¶¸¹¼-¿×÷]\p{L}|\p{Ll}[À-ÞŠŒŽŸ]\p{Ll}|[a-z][Žˆƒ‡]/u;
+    /[¡-ÿ]{4}|[\u0080-\u009f]|\p{L}[‚ƒ„†‡ˆ‰˜¡-¬¯±-³¶¸¹¼-¿×÷]\p{L}|\p{Ll}[À-ÞŠŒŽŸ]\p{Ll}|[a-z][Žˆƒ‡]/u;
   decoding.warn?.(
     `It is not UTF-8, and was read as Windows-1252. If that is wrong, set "encoding".`,
   );

@@ -62,6 +62,7 @@ export async function syntaxOf(input: Input, extension = extensionOf(input.file)
 
 function sniff(head: string, file: string, hint: Syntax | undefined): Syntax | undefined {
   const text = head.replace(/^[ \t]*[#%].*$/gm, '').trimStart();
+  const unquoted = text.replace(/"[^"]*"/g, '""');
   if (text === '') return 'turtle';
   if (/^format-version:/.test(text)) {
     throw badInput('The OBO format is not read. Use the OWL release of this ontology.', { file });
@@ -81,8 +82,8 @@ function sniff(head: string, file: string, hint: Syntax | undefined): Syntax | u
   if (/^(?:Prefix|Ontology|Class|Individual|(?:Object|Data)Property):(?:\s|$)/.test(text)) {
     return 'manchester';
   }
-  if (/^[A-Z]\w+\s*\(/.test(text) && !/\)\s*(\.|:-)/.test(text)) return 'functional';
-  if (/^[\w-]+\(.*\)\s*(\.|:-|@|\|)/.test(text)) return 'rules';
+  if (/^[A-Z]\w+\s*\(/.test(text) && !/\)\s*(\.|:-)/.test(unquoted)) return 'functional';
+  if (/^[\w-]+\(.*\)\s*(\.|:-|@|\|)/.test(unquoted)) return 'rules';
   if (/^(?:@?(?:prefix|base|version)\s|<[^\s<>]*:[^\s<>]*>|<[^\s<>]*>\s+a\s|_:)/i.test(text))
     return 'turtle';
   if (/^"?id"?[,;\t]/i.test(text)) return 'table';

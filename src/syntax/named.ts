@@ -4,7 +4,7 @@ import { type Fact, type Predicate, partsOf, predicate } from '../logic/facts.js
 import { type Signature, type Sorts, signatureOf } from '../logic/signature.js';
 import { type Iri, localName } from '../logic/terms.js';
 import { EMPTY_THEORY, mergeTheories, type Theory } from '../logic/theory.js';
-import { FALLBACK_NAMESPACE } from '../logic/vocabulary.js';
+
 import { Content } from './content.js';
 import type { Draft } from './draft.js';
 import type { Input } from './input.js';
@@ -26,13 +26,17 @@ export interface Spellings {
   readonly prefixes: Record<string, Iri>;
 }
 
+interface NamedOptions extends ReadOptions {
+  readonly pastNamespaces: readonly Iri[];
+}
+
 const NO_SORTS: Sorts = { individuals: false, literals: false };
 
 export async function readNamed(
   ruleFiles: readonly Input[],
   tableFiles: readonly Input[],
   drafts: readonly Draft[],
-  options: ReadOptions,
+  options: NamedOptions,
 ): Promise<Map<Input, NamedDocument>> {
   const documents = new Map<Input, NamedDocument>();
   if (ruleFiles.length + tableFiles.length === 0) return documents;
@@ -97,7 +101,7 @@ async function usedPredicates(
   drafts: readonly Draft[],
   spellings: Spellings,
   declared: Names,
-  { store }: ReadOptions,
+  { store, pastNamespaces }: NamedOptions,
 ): Promise<Map<Predicate, Sorts>> {
   const used = new Map(drafts.flatMap((draft) => draft.predicates).map((key) => [key, NO_SORTS]));
   for (const { iri: name, arity } of [...spellings.predicates].map(partsOf)) {
@@ -107,7 +111,8 @@ async function usedPredicates(
   const nameOf = (key: Predicate): string => localName(partsOf(key).iri);
   const taken = new Set([...used.keys(), ...declared.signature.predicates].map(nameOf));
   for (const key of (await store?.snapshot())?.predicates.keys() ?? []) {
-    if (!taken.has(nameOf(key)) && !isMadeUp(partsOf(key).iri, declared)) used.set(key, NO_SORTS);
+    if (!taken.has(nameOf(key)) && !isMadeUp(partsOf(key).iri, declared, pastNamespaces))
+      used.set(key, NO_SORTS);
   }
   return used;
 }
@@ -117,7 +122,7 @@ async function individualsCalled(
   spelled: ReadonlySet<string>,
   drafts: readonly Draft[],
   names: Names,
-  { store }: ReadOptions,
+  { store, pastNamespaces }: NamedOptions,
 ): Promise<Map<string, Iri[]>> {
   const found = new Map<string, Iri[]>();
   const add = (iri: Iri): void => {
@@ -138,14 +143,14 @@ async function individualsCalled(
   const open = bare.filter((name) => !found.has(name));
   const stored = await (await store?.snapshot())?.individualsCalled(open);
   for (const iris of stored?.values() ?? []) {
-    for (const iri of iris) if (!isMadeUp(iri, names)) add(iri);
+    for (const iri of iris) if (!isMadeUp(iri, names, pastNamespaces)) add(iri);
   }
   return found;
 }
 
-/** Whether an earlier reading coined the name, for want of the default namespace that is now set. */
-function isMadeUp(iri: Iri, names: Names): boolean {
-  return iri.startsWith(FALLBACK_NAMESPACE) && names.namespace !== FALLBACK_NAMESPACE;
+/** Whether an earlier reading may have coined the name, in what was then the default namespace. */
+function isMadeUp(iri: Iri, names: Names, pastNamespaces: readonly Iri[]): boolean {
+  return pastNamespaces.some((past) => past !== names.namespace && iri === past + localName(iri));
 }
 
 /** A bad name is reported by the later pass, which knows where it stands. */

@@ -16,6 +16,7 @@ const FULL_IRI = /^(?:[a-z][a-z0-9+.-]*:\/|(?:urn|mailto|tag|tel|did|doi|geo|inf
 // biome-ignore lint/suspicious/noControlCharactersInRegex: IRIs exclude exactly these
 const NOT_IN_IRI = /[\u0000- <>"{}|\\^`]/g;
 
+const STANDARD_ANNOTATIONS = new Map([...BUILT_IN_ANNOTATIONS].map((iri) => [localName(iri), iri]));
 const BUILT_INS = groupByLocalName(
   [...BUILT_IN_PREDICATES, ...[...BUILT_IN_ANNOTATIONS].map((iri) => predicate(iri, 2))].map(
     partsOf,
@@ -70,6 +71,8 @@ export class Names {
   predicate(name: string, arity?: number): Iri {
     const found = this.findPredicate(name, arity);
     if (found !== undefined) return found;
+    const standard = STANDARD_ANNOTATIONS.get(name);
+    if (standard !== undefined && (arity ?? 2) === 2) return standard;
     const arities = [...new Set(this.candidates(name).map((parts) => parts.arity))].sort();
     if (arities.length > 0) {
       const noun = arities.join() === '1' ? 'argument' : 'arguments';
@@ -134,7 +137,12 @@ export class Names {
   /** The user's own names hide OWL's. */
   private candidates(name: string): PredicateParts[] {
     const iri = this.expand(name);
-    if (iri === undefined) return this.predicates.get(name) ?? BUILT_INS.get(name) ?? [];
+    if (iri === undefined) {
+      return (
+        this.predicates.get(name) ??
+        (STANDARD_ANNOTATIONS.has(name) ? [] : (BUILT_INS.get(name) ?? []))
+      );
+    }
     const local = localName(iri);
     const namesakes = [...(this.predicates.get(local) ?? []), ...(BUILT_INS.get(local) ?? [])];
     return namesakes.filter((parts) => parts.iri === iri);

@@ -33,6 +33,8 @@ export interface TableOptions {
   readonly dates?: 'DMY' | 'MDY';
   /** The earliest year that two digits may mean. */
   readonly firstYear?: number;
+  /** Names of columns to leave out. */
+  readonly ignore?: readonly string[];
 }
 
 export interface ReadOptions {

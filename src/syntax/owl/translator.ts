@@ -83,7 +83,7 @@ export class Translator {
       checkLiterals(tree);
       this.unsupported(
         tree,
-        `it is not OWL 2 DL (${error.message.replace(`${error.details.file}: `, '').replace(/\.$/, '')})`,
+        `it is not OWL 2 DL (${error.message.replace(/^.*?:\d+:\d+: /, '').replace(/\.$/, '')})`,
       );
     }
   }

@@ -4,7 +4,7 @@ import { type Constant, type Iri, isLiteral } from '../../logic/terms.js';
 import { ANY_LITERAL, RDFS, THING } from '../../logic/vocabulary.js';
 import type { Content } from '../content.js';
 import type { Kinds } from '../kinds.js';
-import { checkNesting, MAX_EXPRESSION } from '../limits.js';
+import { checkNesting, FREE_PARTS, PARTS_PER_TRIPLE } from '../limits.js';
 import { type Call, call, type Tree, unreadable } from '../owl/tree.js';
 import { type Graph, isBlank, termOf } from './graph.js';
 import { isDataRange } from './survey.js';
@@ -41,14 +41,13 @@ export function isDefinition(key: string): boolean {
 /** Builds the trees that nodes stand for, and uses up their triples. */
 export class Nodes {
   private readonly open = new Set<Iri>();
+  private at: Position = {};
   private size = 0;
-  private total = 0;
 
   constructor(
     readonly graph: Graph,
     readonly kinds: Kinds,
     private readonly content: Content,
-    private readonly at: Position,
   ) {}
 
   call(name: string, ...args: (Tree | Tree[])[]): Call {
@@ -56,8 +55,8 @@ export class Nodes {
   }
 
   /** Starts on the next axiom. */
-  reset(): void {
-    this.size = 0;
+  moveTo(at: Position): void {
+    this.at = at;
   }
 
   /** A class expression, or a data range. */
@@ -239,14 +238,10 @@ export class Nodes {
   /** Shared blank nodes are written out each time, which can take exponential space. */
   private grow(parts: number): void {
     this.size += parts;
-    this.total += parts;
-    if (
-      this.size <= MAX_EXPRESSION &&
-      this.total <= MAX_EXPRESSION + 20 * this.graph.triples.length
-    )
-      return;
+    const limit = FREE_PARTS + PARTS_PER_TRIPLE * this.graph.triples.length;
+    if (this.size <= limit) return;
     throw badInput(
-      `Shared blank nodes make its axioms larger than the limit of ${MAX_EXPRESSION} parts.`,
+      `Shared blank nodes make the axioms larger than the limit of ${limit} parts.`,
       this.at,
     );
   }

@@ -1,3 +1,4 @@
+import type { Position } from '../../logic/errors.js';
 import { BUILT_IN_ANNOTATIONS } from '../../logic/signature.js';
 import { type Constant, type Iri, isSkolem } from '../../logic/terms.js';
 import {
@@ -23,6 +24,7 @@ export interface Triple {
   readonly key: string;
   readonly predicate: Iri;
   readonly object: Constant;
+  readonly at: Position;
   /** Whether it has been given a meaning. */
   used: boolean;
 }
@@ -61,7 +63,10 @@ export class Graph {
   private readonly seen = new Set<string>();
   private readonly terms = new Map<Iri, string | null>();
 
-  constructor(private readonly content: Content) {}
+  constructor(
+    private readonly content: Content,
+    private readonly locate: () => Position,
+  ) {}
 
   add(subject: Iri, predicate: Iri, object: Constant): void {
     const { content } = this;
@@ -84,7 +89,7 @@ export class Graph {
       (key === 'owl:imports' ? content.imports : content.names).push(object);
       return;
     }
-    const triple = { subject, key, predicate, object, used: false };
+    const triple = { subject, key, predicate, object, at: this.locate(), used: false };
     this.triples.push(triple);
     if (!this.bySubject.get(subject)?.push(triple)) this.bySubject.set(subject, [triple]);
   }

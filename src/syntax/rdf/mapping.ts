@@ -6,7 +6,7 @@ import { atom } from '../../logic/rules.js';
 import { type Constant, type Iri, literal, variable } from '../../logic/terms.js';
 import { OWL, SAME_AS, XSD } from '../../logic/vocabulary.js';
 import type { Content } from '../content.js';
-import type { Input } from '../input.js';
+
 import type { Kinds } from '../kinds.js';
 import { unmarked, wellTyped } from '../literals.js';
 import { CHARACTERISTICS, Translator } from '../owl/translator.js';
@@ -20,8 +20,8 @@ const SCHEMA_DATATYPE =
   /^https?:\/\/schema\.org\/(Text|URL|Number|Integer|Float|Boolean|Date|DateTime|Time|CssSelectorType|XPathType|PronounceableText)$/;
 const REIFICATION = ['owl:annotatedSource', 'owl:annotatedProperty', 'owl:annotatedTarget'];
 
-export function mapToOwl(graph: Graph, kinds: Kinds, content: Content, input: Input): void {
-  const mapping = new Mapping(graph, kinds, content, input);
+export function mapToOwl(graph: Graph, kinds: Kinds, content: Content, base: Iri): void {
+  const mapping = new Mapping(graph, kinds, content, base);
   for (const triple of graph.triples) if (!triple.used) mapping.axiom(triple);
   for (const triple of graph.triples) if (!triple.used) mapping.looseExpression(triple);
   for (const triple of graph.triples) if (!triple.used) mapping.leftover(triple);
@@ -35,16 +35,16 @@ class Mapping {
     private readonly graph: Graph,
     private readonly kinds: Kinds,
     private readonly content: Content,
-    input: Input,
+    base: Iri,
   ) {
-    this.nodes = new Nodes(graph, kinds, content, { file: input.file });
-    this.translator = new Translator(content, input.base);
+    this.nodes = new Nodes(graph, kinds, content);
+    this.translator = new Translator(content, base);
   }
 
   /** Reads the axiom that the triple is the root of, if there is one. */
   axiom(triple: Triple): void {
     const { subject, key, object } = triple;
-    this.nodes.reset();
+    this.nodes.moveTo(triple.at);
     const done =
       key === 'rdf:type'
         ? this.typing(subject, object)
@@ -53,9 +53,9 @@ class Mapping {
   }
 
   /** An expression that no axiom uses says nothing. */
-  looseExpression({ subject, key }: Triple): void {
+  looseExpression({ subject, key, at }: Triple): void {
     if (!isBlank(subject)) return;
-    this.nodes.reset();
+    this.nodes.moveTo(at);
     if (key === 'owl:inverseOf') this.nodes.property(subject);
     else if (key.startsWith('swrl:') && this.content.scaffolding.has(subject))
       this.nodes.unreadable('', subject);
@@ -65,8 +65,9 @@ class Mapping {
       this.nodes.consume(subject);
   }
 
-  leftover({ subject, key, predicate, object }: Triple): void {
+  leftover({ subject, key, predicate, object, at }: Triple): void {
     const { facts } = this.content;
+    this.nodes.moveTo(at);
     if (key === 'rdf:first' || key === 'rdf:rest')
       facts.push({ predicate, args: [subject, object] });
     else if (termOf(object) === 'rdf:List')
@@ -76,7 +77,7 @@ class Mapping {
       const node = (part: Constant): Tree =>
         isBlank(part) ? this.nodes.unreadable(reason, part) : part;
       this.translator.tolerate(
-        unreadable(reason, {}, [node(subject), predicate, node(wellTyped(object))]),
+        unreadable(reason, at, [node(subject), predicate, node(wellTyped(object))]),
       );
     }
   }
@@ -86,7 +87,11 @@ class Mapping {
     return true;
   }
 
-  private remark({ subject, predicate, object }: Omit<Triple, 'key' | 'used'>): true {
+  private remark({
+    subject,
+    predicate,
+    object,
+  }: Pick<Triple, 'subject' | 'predicate' | 'object'>): true {
     this.content.annotations.push({ subject, property: predicate, value: unmarked(object) });
     if (isBlank(object)) this.nodes.unreadable('', object);
     return true;

@@ -4,7 +4,7 @@ import { badInput, ErgoqlError, type Position } from '../../logic/errors.js';
 import { STANDARD_PREFIXES } from '../../logic/vocabulary.js';
 import type { Content } from '../content.js';
 import { detach, type Input, resolveIri } from '../input.js';
-import { checkNesting, checkTermSize } from '../limits.js';
+import { checkNesting, checkTermSize, MAX_RDF_NESTING } from '../limits.js';
 import { feedXml, type Sax, saxPosition } from '../xml.js';
 import { blankLabels, quadSink, type RdfQuad } from './terms.js';
 
@@ -48,7 +48,7 @@ class Reader extends RdfXmlParser {
     const { line, column } = this.sax;
     this.tagEnd = { file: this.input.file, line, column: column + 1 };
     this.text = '';
-    checkNesting(this.tags.length / 2, this.tagEnd);
+    checkNesting(this.tags.length, this.tagEnd, MAX_RDF_NESTING);
     const inLiteral = this.tags.at(-1)?.childrenStringTags !== undefined;
     for (const attribute of inLiteral ? Object.values(tag.attributes) : []) {
       attribute.value = escapeXml(attribute.value).replace(/"/g, '&quot;');

@@ -32,10 +32,10 @@ export function quadSink(
   content: Content,
   locate: (lexical?: string) => Position,
 ): (quad: RdfQuad) => void {
-  const graph = new Graph(content);
+  const graph = new Graph(content, locate);
   content.pending = {
     survey: (kinds) => survey(graph, kinds),
-    interpret: (kinds) => mapToOwl(graph, kinds, content, input),
+    interpret: (kinds) => mapToOwl(graph, kinds, content, input.base),
   };
   const vocabulary = new Map<string, Iri>();
   const shared = (iri: string): Iri => {

@@ -4,7 +4,7 @@ import { badInput, type Position } from '../../logic/errors.js';
 import type { Content } from '../content.js';
 import { extensionOf } from '../formats.js';
 import { detach, type Input } from '../input.js';
-import { checkNesting, checkTermSize } from '../limits.js';
+import { checkNesting, checkTermSize, MAX_RDF_NESTING } from '../limits.js';
 import type { Prefixes } from '../names.js';
 import { blankLabels, quadSink, type RdfQuad } from './terms.js';
 
@@ -84,7 +84,7 @@ export async function* parseTurtle(
       const step = BRACKETS.get(token.type);
       if (step === undefined) return;
       depth += step;
-      checkNesting(depth, locate());
+      checkNesting(depth, locate(), MAX_RDF_NESTING);
     },
   });
   stream.emit('data', `${preamble.join(' ')}\n`);

@@ -22,12 +22,18 @@ export function unboundVariable({ head, body }: Rule): string | undefined {
     if (condition.kind !== 'compare') return condition.kind !== 'not';
     return condition.operator === '=' && termsOf(condition).some(isBound);
   };
-  for (let size = -1; size < bound.size; ) {
-    size = bound.size;
-    for (const condition of body) {
-      if (binds(condition)) for (const name of namesOf(termsOf(condition))) bound.add(name);
+  const waiting = new Map<string, Condition[]>();
+  const attempt = (condition: Condition): void => {
+    if (binds(condition)) for (const name of namesOf(termsOf(condition))) bound.add(name);
+  };
+  for (const condition of body) {
+    attempt(condition);
+    if (condition.kind !== 'compare' && condition.kind !== 'builtin') continue;
+    for (const name of namesOf(termsOf(condition))) {
+      if (!waiting.get(name)?.push(condition)) waiting.set(name, [condition]);
     }
   }
+  for (const name of bound) waiting.get(name)?.forEach(attempt);
   return namesOf([...head, ...body].flatMap(termsOf)).find((name) => !bound.has(name));
 }
 
@@ -48,9 +54,11 @@ export function checkStratified(rules: readonly PlacedRule[], shorten: (iri: Iri
   const needs = new Map<Predicate, Predicate[]>();
   for (const { rule } of rules) {
     const heads = rule.head.map(predicateOf);
-    for (const head of heads) {
+    // The disjuncts of a head share a stratum, so they form a ring.
+    for (const [index, head] of heads.entries()) {
       const list = needs.get(head) ?? [];
-      for (const other of [...heads, ...rule.body.flatMap(predicatesOf)]) list.push(other);
+      list.push(heads[(index + 1) % heads.length]);
+      for (const other of index === 0 ? rule.body.flatMap(predicatesOf) : []) list.push(other);
       needs.set(head, list);
     }
   }
@@ -59,7 +67,7 @@ export function checkStratified(rules: readonly PlacedRule[], shorten: (iri: Iri
     (partsOf(key).negated ? '-' : '') + shorten(partsOf(key).iri);
   for (const { rule, at } of negating) {
     const negated = rule.body.filter(({ kind }) => kind === 'not').flatMap(predicatesOf);
-    for (const head of rule.head.map(predicateOf)) {
+    for (const head of rule.head.slice(0, 1).map(predicateOf)) {
       const culprit = negated.find((key) => component.get(key) === component.get(head));
       if (culprit === undefined) continue;
       const back = culprit === head ? '' : `, which depends on ${spell(head)}`;

@@ -16,9 +16,11 @@ export function isNumeric(datatype: string): boolean {
 
 /** A number as people write it, in XML Schema's spelling; undefined if it is none with this mark. */
 export function readNumber(cell: string, datatype: string, mark: DecimalMark): string | undefined {
+  if (cell.length > 1000) return undefined;
   const floating = /#(double|float)$/.test(datatype);
   if (floating && /^([+-]?INF|NaN)$/.test(cell)) return cell;
   const signed = cell
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
     .replace(/[−–]/g, '-')
     .replace(/^\((.*)\)$/, '-$1')
     .replace(/^([^-]+)-$/, '-$1')

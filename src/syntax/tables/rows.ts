@@ -106,6 +106,7 @@ function cleaned(cell: string): string {
   const text = cell
     .replace(/^[\s\u200B]+/, '')
     .trimEnd()
-    .replace(/\u200B$/, '');
+    .replace(/\u200B$/, '')
+    .replaceAll('\0', '');
   return detach(text.replace(/^="(.*)"$/s, '$1').replace(/^'(?=[=+@-])/, '')).normalize('NFC');
 }

@@ -20,7 +20,7 @@ export interface TableContext {
 }
 
 type Column =
-  | { readonly kind: 'id' | 'type' | 'unnamed' }
+  | { readonly kind: 'id' | 'type' | 'unnamed' | 'ignored' }
   | { readonly kind: 'individuals'; readonly property: Iri }
   /** With `mixed`, a cell that is a full IRI is an individual. */
   | {
@@ -93,12 +93,14 @@ export class Table {
     this.layout = await layoutOf(input, context.options.separator, isKnown);
     if (!this.layout) return;
     const { header, sample } = this.layout;
+    const ignored = new Set(context.options.ignore?.map(loosely));
     const named = header.cells.findIndex(isId);
     const first = header.cells.findIndex(
       (name, index) => name || sample.some((row) => row.cells[index]),
     );
     this.columns = header.cells.map((name, index) => {
       if (index === (named < 0 ? first : named)) return { kind: 'id' };
+      if (ignored.has(loosely(name))) return { kind: 'ignored' };
       if (name === '') return { kind: 'unnamed' };
       return isType(name)
         ? { kind: 'type' }
@@ -121,7 +123,10 @@ export class Table {
   private propertyColumn(name: string): Column {
     const { names, ontology, options } = this.context;
     const [, text = name, language] = TAGGED.exec(name) ?? [];
-    const property = this.properties.find(text);
+    const property = this.properties.find(
+      text,
+      ' To leave the column out, list it in "csv.ignore".',
+    );
     const objects = names.signature.objectProperties.has(property) || property === SAME_AS;
     if (objects && !names.signature.dataProperties.has(property) && !language)
       return { kind: 'individuals', property };
@@ -137,8 +142,18 @@ export class Table {
       const repeated =
         header.cells.length > 1 &&
         header.cells.every((name, index) => name === (row.cells[index] ?? ''));
-      if (!repeated) yield row;
+      if (this.isTotal(row))
+        this.input.warn(`Line ${row.line} sums up the rows, and was left out.`);
+      else if (!repeated && !row.cells[0].startsWith('```')) yield row;
     }
+  }
+
+  /** A row with the word "Total" for a name, and nothing but numbers beside it. */
+  private isTotal({ cells }: Row): boolean {
+    const name = cells[this.columns.findIndex(({ kind }) => kind === 'id')] ?? '';
+    if (!/^((Grand|Sub) ?[tT]otal|Totals?|Sum|Summe|Gesamt|TOTAL):?$/.test(name)) return false;
+    const others = cells.filter((cell) => cell !== '' && cell !== name);
+    return others.length > 0 && others.every((cell) => !/\p{L}/u.test(cell));
   }
 
   private readRow(

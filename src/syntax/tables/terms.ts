@@ -71,7 +71,7 @@ export class LooseNames {
     );
   }
 
-  find(text: string): Iri {
+  find(text: string, advice = ''): Iri {
     const found = this.candidates(text);
     if (found.length === 1) return found[0];
     if (found.length > 1) {
@@ -83,7 +83,7 @@ export class LooseNames {
     }
     const known = [...this.byName.values()].flatMap((iris) => [...iris].map(localName));
     throw badInput(
-      `Unknown ${this.arity === 1 ? 'class' : 'property'} ${quoted(text)}.${didYouMean(text, known)}`,
+      `Unknown ${this.arity === 1 ? 'class' : 'property'} ${quoted(text)}.${didYouMean(text, known)}${advice}`,
     );
   }
 
