@@ -1,0 +1,184 @@
+import type { Deadline } from '../../logic/deadline.js';
+import { ANY, hasAll, hasSome, inverseOf, keyOf, type Role } from '../search/local.js';
+import {
+  type ClassClause,
+  type Count,
+  type CountingTheory,
+  completions,
+  TooManyKinds,
+} from './theory.js';
+
+const MOST_KINDS = 1500;
+const MOST_LINKS = 60_000;
+const MOST_STEPS = 600_000;
+
+/** The objects that have exactly these classes, among one group or among the unnamed. */
+export interface Kind {
+  readonly group?: number;
+  readonly classes: ReadonlySet<number>;
+  readonly atLeast: readonly Count[];
+  readonly atMost: readonly Count[];
+}
+
+/** The pairs of objects of two kinds that have exactly these roles between them. */
+export interface Link {
+  readonly from: Kind;
+  readonly to: Kind;
+  readonly roles: ReadonlySet<Role>;
+  /** Both ends are one object. */
+  readonly loop: boolean;
+}
+
+export interface View {
+  readonly other: Kind;
+  readonly roles: ReadonlySet<Role>;
+}
+
+/** A link as seen by the objects at one end. */
+export interface End extends View {
+  readonly link: Link;
+  readonly back: View;
+}
+
+export interface Catalogue {
+  readonly kinds: readonly Kind[];
+  readonly links: readonly Link[];
+  readonly ends: ReadonlyMap<Kind, readonly End[]>;
+}
+
+export function counts({ role, filler }: Count, { roles, other }: View): boolean {
+  return roles.has(role) && other.classes.has(filler);
+}
+
+/**
+ * Lists the kinds of object and edge that a model needs. Take from any model, step by step, only
+ * the atoms that a fact, a broken clause or a lower bound calls for. The result is a model on the
+ * same objects, and all its kinds and links are listed here.
+ */
+export function catalogueOf(theory: CountingTheory, deadline: Deadline): Catalogue {
+  let steps = 0;
+  const spend = (): void => {
+    if (++steps > MOST_STEPS) throw new TooManyKinds();
+    if (steps % 1024 === 0) deadline.check();
+  };
+  const kinds = kindsOf(theory, spend);
+  const links: Link[] = [];
+  for (const [index, from] of kinds.entries()) {
+    links.push(...linksBetween(theory, from, from, true, spend));
+    for (const to of kinds.slice(index)) {
+      const alone = from.group !== undefined && theory.groups[from.group].size === 1;
+      if (alone && from.group === to.group) continue;
+      links.push(...linksBetween(theory, from, to, false, spend));
+    }
+    if (links.length > MOST_LINKS) throw new TooManyKinds();
+  }
+  return eliminate(kinds, links);
+}
+
+function kindsOf(theory: CountingTheory, spend: () => void): Kind[] {
+  const isOpen = (name: number): boolean => !theory.closedClasses.has(name);
+  const kinds = new Map<string, Kind>();
+  const tried = new Set<string>();
+  const add = (group: number | undefined, start: readonly number[]): void => {
+    spend();
+    const attempt = `${group} ${keyOf(start)}`;
+    if (tried.has(attempt)) return;
+    tried.add(attempt);
+    for (const classes of completions(start, theory.classClauses, isOpen, spend)) {
+      const key = `${group} ${keyOf(classes)}`;
+      if (kinds.has(key)) continue;
+      const applies = ({ when }: Count): boolean => classes.has(when);
+      const [atLeast, atMost] = [theory.atLeast.filter(applies), theory.atMost.filter(applies)];
+      kinds.set(key, { group, classes, atLeast, atMost });
+      if (kinds.size > MOST_KINDS) throw new TooManyKinds();
+    }
+  };
+  for (const [index, { classes }] of theory.groups.entries()) add(index, [ANY, ...classes]);
+  add(undefined, [ANY]);
+  for (let size = 0; size < kinds.size; ) {
+    size = kinds.size;
+    const gifts = giftsOf(theory, [...kinds.values()]);
+    for (const { group, classes } of kinds.values()) {
+      for (const { body, head } of gifts) {
+        if (!hasAll(classes, body) || hasSome(classes, head)) continue;
+        for (const name of head.filter(isOpen)) add(group, [...classes, name]);
+      }
+    }
+  }
+  return [...kinds.values()];
+}
+
+/** The classes that an object may get from outside: as a witness, or from a neighbour. */
+function giftsOf(theory: CountingTheory, kinds: readonly Kind[]): ClassClause[] {
+  const occurs = (names: readonly number[]): boolean =>
+    kinds.some(({ classes }) => hasAll(classes, names));
+  const fillers = theory.atLeast.filter(({ when }) => occurs([when])).map(({ filler }) => filler);
+  return [
+    ...[...fillers, ...theory.singletons].map((name) => ({ body: [], head: [name] })),
+    ...theory.pairClauses
+      .filter(({ body, head }) => head.here.length > 0 && occurs(body.there))
+      .map(({ body, head }) => ({ body: body.here, head: head.here })),
+  ];
+}
+
+function linksBetween(
+  theory: CountingTheory,
+  from: Kind,
+  to: Kind,
+  loop: boolean,
+  spend: () => void,
+): Link[] {
+  const stated = statedRoles(theory, from, to, loop);
+  const mayAdd = (role: Role): boolean => !theory.closedRoles.has(role);
+  const wanted = (by: Kind, of: Kind): Role[] =>
+    by.atLeast.filter(({ filler }) => of.classes.has(filler)).map(({ role }) => role);
+  const demands = [...wanted(from, to), ...wanted(to, from).map(inverseOf)].filter(mayAdd);
+  if (stated.length + demands.length === 0) return [];
+
+  const clauses = theory.pairClauses
+    .filter(({ body }) => hasAll(from.classes, body.here) && hasAll(to.classes, body.there))
+    .filter(({ head }) => !hasSome(from.classes, head.here) && !hasSome(to.classes, head.there))
+    .map(({ body, head }) => ({ body: body.roles, head: head.roles }));
+  if (loop) {
+    const roles = [...stated, ...demands, ...clauses.flatMap(({ head }) => head)];
+    clauses.push(...roles.map((role) => ({ body: [role], head: [inverseOf(role)] })));
+  }
+  const found = new Map<string, Set<Role>>();
+  const add = (start: readonly Role[]): void => {
+    for (const roles of completions(start, clauses, mayAdd, spend)) found.set(keyOf(roles), roles);
+  };
+  add(stated);
+  for (const roles of found.values()) {
+    for (const role of demands) if (!roles.has(role)) add([...roles, role]);
+  }
+  return [...found.values()]
+    .filter((roles) => roles.size > 0)
+    .map((roles) => ({ from, to, roles, loop }));
+}
+
+function statedRoles(theory: CountingTheory, from: Kind, to: Kind, loop: boolean): readonly Role[] {
+  if (from.group === undefined || to.group === undefined) return [];
+  if (from.group === to.group && !loop) return [];
+  return theory.groups[from.group].edges.get(to.group) ?? [];
+}
+
+/** Drops the kinds that lack a witness, until none does (Pratt 1979). */
+function eliminate(allKinds: readonly Kind[], allLinks: readonly Link[]): Catalogue {
+  let [kinds, links] = [allKinds, allLinks];
+  for (;;) {
+    const ends = new Map(kinds.map((kind): [Kind, End[]] => [kind, []]));
+    for (const link of links) {
+      const { from, to, roles } = link;
+      const forth = { other: to, roles };
+      const back = { other: from, roles: new Set([...roles].map(inverseOf)) };
+      ends.get(from)?.push({ ...forth, link, back });
+      if (!link.loop) ends.get(to)?.push({ ...back, link, back: forth });
+    }
+    const served = (kind: Kind): boolean =>
+      kind.atLeast.every((bound) => ends.get(kind)?.some((end) => counts(bound, end)));
+    const kept = new Set(kinds.filter(served));
+    if (kept.size === kinds.length) return { kinds, links, ends };
+    kinds = [...kept];
+    links = links.filter(({ from, to }) => kept.has(from) && kept.has(to));
+  }
+}

@@ -1,0 +1,91 @@
+import { createRequire } from 'node:module';
+import type { Highs, ModelData } from 'highs';
+import { type Deadline, OutOfTime } from '../../logic/deadline.js';
+
+/** `least <= the sum of coefficient * variable <= most`. Coefficients are whole numbers. */
+export interface Inequality {
+  readonly terms: readonly (readonly [variable: number, coefficient: number])[];
+  readonly least?: number;
+  readonly most?: number;
+}
+
+/** Its variables are natural numbers, and are counted from 0. */
+export interface IntegerProgram {
+  /** One for each variable, none negative. They steer the search towards small solutions. */
+  readonly costs: readonly number[];
+  readonly rows: readonly Inequality[];
+}
+
+/** A solution has been checked in exact arithmetic. It need not be the cheapest. */
+export type Solved = readonly number[] | 'infeasible' | 'unknown';
+
+export type IntegerSolver = (program: IntegerProgram, deadline: Deadline) => Solved;
+
+let loading: Promise<Highs> | undefined;
+
+export async function loadIntegerSolver(): Promise<IntegerSolver> {
+  // The package's types describe its CommonJS build.
+  loading ??= (createRequire(import.meta.url)('highs') as () => Promise<Highs>)();
+  const highs = await loading;
+  return (program, deadline) => solve(highs, program, deadline);
+}
+
+function solve(highs: Highs, program: IntegerProgram, deadline: Deadline): Solved {
+  deadline.check();
+  if (program.costs.length === 0) return satisfies(program, []) ? [] : 'infeasible';
+  const model = highs.createModel(modelOf(highs, program));
+  try {
+    model.options.set({ output_flag: false, mip_max_improving_sols: 1 });
+    if (Number.isFinite(deadline.remaining)) {
+      model.options.set('time_limit', deadline.remaining / 1000);
+    }
+    model.run();
+    const status = model.getModelStatus();
+    const { infeasible, unboundedOrInfeasible, timeLimit } = highs.constants.modelStatus;
+    // Costs and variables are never negative, so no program is unbounded.
+    if (status === infeasible || status === unboundedOrInfeasible) return 'infeasible';
+    if (status === timeLimit) throw new OutOfTime();
+    const values = Array.from(model.getSolution().colValue, (value) => Math.round(value) + 0);
+    return satisfies(program, values) ? values : 'unknown';
+  } finally {
+    model.dispose();
+  }
+}
+
+function modelOf(highs: Highs, { costs, rows }: IntegerProgram): ModelData {
+  const starts = [0];
+  const indices: number[] = [];
+  const values: number[] = [];
+  for (const { terms } of rows) {
+    const sums = new Map<number, number>();
+    for (const [variable, factor] of terms) sums.set(variable, (sums.get(variable) ?? 0) + factor);
+    for (const [variable, factor] of sums) {
+      if (factor === 0) continue;
+      indices.push(variable);
+      values.push(factor);
+    }
+    starts.push(indices.length);
+  }
+  const size = { numCols: costs.length, numRows: rows.length };
+  return {
+    ...size,
+    colCost: costs,
+    colLower: costs.map(() => 0),
+    colUpper: costs.map(() => highs.infinity),
+    rowLower: rows.map(({ least }) => least ?? -highs.infinity),
+    rowUpper: rows.map(({ most }) => most ?? highs.infinity),
+    matrix: { ...size, format: 'csr', starts, indices, values },
+    integrality: costs.map(() => highs.constants.variableType.integer),
+  };
+}
+
+/** HiGHS works in floating point, so its word is not taken for a solution. */
+function satisfies({ costs, rows }: IntegerProgram, values: readonly number[]): boolean {
+  if (values.length !== costs.length) return false;
+  if (!values.every((value) => Number.isSafeInteger(value) && value >= 0)) return false;
+  return rows.every(({ terms, least, most }) => {
+    let sum = 0n;
+    for (const [variable, factor] of terms) sum += BigInt(values[variable]) * BigInt(factor);
+    return (least === undefined || sum >= least) && (most === undefined || sum <= most);
+  });
+}
