@@ -188,6 +188,7 @@ describe('a database', { timeout: 120_000 }, () => {
 
   it.each([
     ['add', integer('1'), /built-in add made more than \d+ values/],
+    ['multiply', y, /computed a number of \d+ digits/],
     ['stringConcat', y, /built-in stringConcat made a value of more than 10000 characters/],
   ])('stops an endless recursion through %s', async (name, operand, message) => {
     const step: Goal = { kind: 'builtin', iri: SWRLB + name, args: [x, y, operand] };

@@ -15,7 +15,7 @@ export interface Coding {
   readonly watch?: (builtin: string, value: Literal, code: number) => void;
 }
 
-/** A recursion through a built-in that seems to have no end, so that no time would be enough. */
+/** Work on values that seems to have no end, so that no time would be enough. It says why. */
 export class EndlessValues extends OutOfTime {}
 
 const LONGEST_VALUE = 10_000;

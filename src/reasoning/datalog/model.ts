@@ -1,3 +1,4 @@
+import { ErgoqlError } from '../../logic/errors.js';
 import { type Predicate, partsOf } from '../../logic/facts.js';
 import { isVariable } from '../../logic/terms.js';
 import { namesWalk } from './closures.js';
@@ -129,8 +130,11 @@ export class Model {
     try {
       for (const stage of stages) yield* this.computeStage(stage, relations, earlier?.relations);
     } catch (error) {
-      if (error instanceof EndlessValues) evaluation.failure = error;
-      throw error;
+      const isTooHard = error instanceof ErgoqlError && error.code === 'REASONING_INCOMPLETE';
+      if (isTooHard || error instanceof EndlessValues) {
+        evaluation.failure = new EndlessValues(error.message);
+      }
+      throw evaluation.failure ?? error;
     }
     const result = { component, borrowed, stages, relations };
     for (const predicate of component.predicates) this.memory?.set(predicate, result);

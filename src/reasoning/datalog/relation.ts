@@ -58,8 +58,9 @@ export class Relation {
 
   add(tuple: Int32Array): boolean {
     const { rows } = this;
-    if (rows.unique.appendIfNew(tuple) !== NO_ROW) {
-      if (this.has(tuple)) return false;
+    const twin = rows.unique.appendIfNew(tuple);
+    if (twin !== NO_ROW) {
+      if (this.visible(twin) !== NO_ROW) return false;
       rows.append(tuple);
     }
     // Rows in between belong to other versions.
@@ -87,7 +88,7 @@ export class Relation {
     const tuple = new Int32Array(this.arity);
     for (const code of codes) {
       key[0] = code;
-      for (let row = index.newest(key, this.end); row !== NO_ROW; row = index.older[row]) {
+      for (let row = index.newest(key, this.end); row !== NO_ROW; row = index.older(row)) {
         if (row < this.end && !this.isDead(row)) visit(this.read(row, tuple));
       }
     }
@@ -153,9 +154,14 @@ export class Relation {
   }
 
   private rowOf(tuple: Int32Array): number {
+    return this.visible(this.rows.unique.newest(tuple, this.end));
+  }
+
+  /** Of a row and the older ones with the same tuple, the one that is alive in this version. */
+  private visible(newest: number): number {
     const index = this.rows.unique;
-    let row = index.newest(tuple, this.end);
-    while (row !== NO_ROW && (row >= this.end || this.isDead(row))) row = index.older[row];
+    let row = newest;
+    while (row !== NO_ROW && (row >= this.end || this.isDead(row))) row = index.older(row);
     return row;
   }
 

@@ -2,6 +2,7 @@ export const NO_ROW = -1;
 
 const NOTHING: Int32Array = new Int32Array(0);
 const GOLDEN = 0x9e3779b1;
+const SLOTS_PER_KEY = 1.5;
 
 /** Tuples of codes, end to end. Rows are only ever appended, so a row's number is its age. */
 export class Rows {
@@ -71,92 +72,109 @@ export class Rows {
  * next older one with that key. Links never change, so a reader may follow them while rows come in.
  */
 export class Index {
-  older: Int32Array = NOTHING;
-  /** A row's number plus one; 0 is a free slot. */
-  private slots = new Int32Array(8);
-  private shift = 29;
+  /** Pairs of a key's hash and a row's number plus one, which is 0 in a free slot. */
+  private slots = new Int32Array(2 * 4);
+  private shift = 30;
+  /** Row numbers plus one. Rows past its length have no link. */
+  private links: Int32Array = NOTHING;
   private keys = 0;
   private covered = 0;
-  private readonly scratch: Int32Array;
+  private readonly key: Int32Array;
 
   constructor(
     private readonly rows: Rows,
     private readonly columns: readonly number[],
   ) {
-    this.scratch = new Int32Array(columns.length);
+    this.key = new Int32Array(columns.length);
   }
 
   /** The newest row with the key, having indexed at least the rows before `end`. */
   newest(key: Int32Array, end: number): number {
     if (this.covered < end) this.cover(end);
-    return this.slots[this.slotOf(key)] - 1;
+    return this.slots[this.slotOf(key, this.hashOf(key)) + 1] - 1;
+  }
+
+  older(row: number): number {
+    return row < this.links.length ? this.links[row] - 1 : NO_ROW;
   }
 
   /** Appends a tuple whose key no row has, in one probe. Otherwise gives that key's newest row. */
   appendIfNew(tuple: Int32Array): number {
     const { rows } = this;
     if (this.covered < rows.size) this.cover(rows.size);
-    const slot = this.slotOf(tuple);
-    const found = this.slots[slot] - 1;
-    if (found === NO_ROW) this.link(slot, rows.append(tuple));
+    const hash = this.hashOf(tuple);
+    const slot = this.slotOf(tuple, hash);
+    const found = this.slots[slot + 1] - 1;
+    if (found === NO_ROW) this.link(slot, hash, rows.append(tuple));
     return found;
   }
 
   private cover(end: number): void {
-    if (this.older.length < end) this.older = grown(this.older, end);
-    if (this.columns.length === this.rows.arity) this.reserve(end);
-    for (let row = this.covered; row < end; row++) this.link(this.slotOf(this.keyOf(row)), row);
+    const { columns, key } = this;
+    const { data, arity } = this.rows;
+    if (columns.length === arity) this.reserve(end);
+    for (let row = this.covered; row < end; row++) {
+      for (let i = 0; i < columns.length; i++) key[i] = data[row * arity + columns[i]];
+      const hash = this.hashOf(key);
+      this.link(this.slotOf(key, hash), hash, row);
+    }
   }
 
-  private link(slot: number, row: number): void {
-    if (row >= this.older.length) this.older = grown(this.older, row + 1);
-    const previous = this.slots[slot] - 1;
-    this.older[row] = previous;
-    this.slots[slot] = row + 1;
+  private link(slot: number, hash: number, row: number): void {
+    const { slots } = this;
+    const previous = slots[slot + 1];
+    slots[slot] = hash;
+    slots[slot + 1] = row + 1;
     this.covered = row + 1;
-    if (previous === NO_ROW && ++this.keys * 2 > this.slots.length) this.reserve(this.keys);
+    if (previous === 0) {
+      this.reserve(++this.keys);
+      return;
+    }
+    if (row >= this.links.length) this.links = grown(this.links, this.rows.size);
+    this.links[row] = previous;
   }
 
+  /** A key's place is the top bits of its hash, so moving to a larger table is one sweep. */
   private reserve(keys: number): void {
     const before = this.slots;
-    if (keys * 2 <= before.length) return;
-    this.shift = Math.clz32(keys * 2 - 1);
-    const slots = new Int32Array(2 ** (32 - this.shift));
+    if (keys * SLOTS_PER_KEY * 2 <= before.length) return;
+    const shift = Math.clz32(Math.floor(keys * SLOTS_PER_KEY));
+    const slots = new Int32Array(2 * 2 ** (32 - shift));
     const mask = slots.length - 1;
-    for (let from = 0; from < before.length; from++) {
-      if (before[from] === 0) continue;
-      let slot = this.home(this.keyOf(before[from] - 1));
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
+    for (let from = 0; from < before.length; from += 2) {
+      if (before[from + 1] === 0) continue;
+      let slot = (before[from] >>> shift) << 1;
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
       slots[slot] = before[from];
+      slots[slot + 1] = before[from + 1];
     }
     this.slots = slots;
+    this.shift = shift;
   }
 
-  private keyOf(row: number): Int32Array {
-    const { columns, scratch } = this;
-    const { data, arity } = this.rows;
-    for (let i = 0; i < columns.length; i++) scratch[i] = data[row * arity + columns[i]];
-    return scratch;
-  }
-
-  private home(key: Int32Array): number {
+  private hashOf(key: Int32Array): number {
     let hash = 0;
     for (let i = 0; i < this.columns.length; i++) hash = mix(hash, key[i]);
-    return hash >>> this.shift;
+    return hash;
   }
 
   /** The slot that holds the key, or the free one that would. */
-  private slotOf(key: Int32Array): number {
-    const { slots, columns } = this;
-    const { data, arity } = this.rows;
+  private slotOf(key: Int32Array, hash: number): number {
+    const { slots } = this;
     const mask = slots.length - 1;
-    for (let slot = this.home(key); ; slot = (slot + 1) & mask) {
-      if (slots[slot] === 0) return slot;
-      const offset = (slots[slot] - 1) * arity;
-      let i = 0;
-      while (i < columns.length && data[offset + columns[i]] === key[i]) i++;
-      if (i === columns.length) return slot;
+    for (let slot = (hash >>> this.shift) << 1; ; slot = (slot + 2) & mask) {
+      const row = slots[slot + 1] - 1;
+      if (row === NO_ROW || (slots[slot] === hash && this.hasKey(row, key))) return slot;
     }
+  }
+
+  /** Given equal hashes. `mix` is one to one in a code, so the last column need not be compared. */
+  private hasKey(row: number, key: Int32Array): boolean {
+    const { columns, rows } = this;
+    for (let i = 0; i < columns.length - 1; i++) {
+      if (rows.data[row * rows.arity + columns[i]] !== key[i]) return false;
+    }
+    return true;
   }
 }
 

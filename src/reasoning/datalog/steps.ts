@@ -70,7 +70,7 @@ export class Match implements Step {
     for (;;) {
       const { row } = this;
       if (index === undefined ? row >= end : row === NO_ROW) return false;
-      this.row = index === undefined ? row + 1 : index.older[row];
+      this.row = index === undefined ? row + 1 : index.older(row);
       if (row >= end || relation.isDead(row)) continue;
       const offset = row * arity;
       for (let i = 0; i < copies.length; i += 2) values[copies[i + 1]] = data[offset + copies[i]];
