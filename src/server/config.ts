@@ -3,6 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
 import { badInput, type Position } from '../logic/errors.js';
 import { isUrl } from '../store/open.js';
+import { decodeText } from '../syntax/encoding.js';
 import { type OptionPath, type Options, parseOptions } from './options.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -17,7 +18,10 @@ export async function readConfig(file: string): Promise<Options> {
     throw badInput(CAUSES[error.code ?? ''] ?? error.message, { file });
   });
   const lineCounter = new LineCounter();
-  const document = parseDocument(textOf(bytes), { lineCounter, prettyErrors: false });
+  const document = parseDocument(await decodeText(bytes, { file }), {
+    lineCounter,
+    prettyErrors: false,
+  });
   const positionAt = (offset: number): Position => {
     const { line, col } = lineCounter.linePos(offset);
     return { file, line, column: col };
@@ -37,19 +41,6 @@ export async function readConfig(file: string): Promise<Options> {
     rules: rules.map(inFolder),
     store: typeof store === 'string' && !isUrl(store) ? inFolder(store) : store,
   };
-}
-
-/** Takes what editors save: UTF-8, UTF-16 with its mark, or Windows-1252, with any line ends. */
-function textOf(bytes: Buffer): string {
-  const mark = bytes.toString('hex', 0, 2);
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[mark] ?? 'utf-8';
-  let text: string;
-  try {
-    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    text = new TextDecoder('windows-1252').decode(bytes);
-  }
-  return text.replace(/\r\n?/g, '\n');
 }
 
 function valueIn(document: Document, file: string): unknown {

@@ -56,6 +56,7 @@ export async function planLoad(
     prefixes: options.prefixes,
     encoding: options.encoding,
     csv: options.csv,
+    unstratified: options.resilient !== undefined,
     ...(background.length > 0 && { background: theoryOf(background) }),
     onProgress: (file, facts) => log.progress?.(progressOf('Reading', file, facts)),
   });
