@@ -66,6 +66,7 @@ export function closure(role: string, from: Term, to: Term, mayStay = false): Go
 
 export class Generator {
   readonly below: (bound: number) => number;
+  people: readonly string[] = PEOPLE;
 
   constructor(seed: number) {
     this.below = randomFrom(seed);
@@ -82,19 +83,19 @@ export class Generator {
   /** `name` and `size` have one value at most. The last class and the last role have no facts. */
   facts(pools: Record<string, readonly Literal[]> = {}): Fact[] {
     const { name = TEXTS, nick = TEXTS, size = NUMBERS, misc = VALUES } = pools;
-    return PEOPLE.flatMap((person) => [
+    return this.people.flatMap((person) => [
       ...this.some(3, () => fact(this.pick(CLASSES.slice(0, -1)), person)),
-      ...this.some(4, () => fact(this.pick(ROLES.slice(0, -1)), person, this.pick(PEOPLE))),
+      ...this.some(4, () => fact(this.pick(ROLES.slice(0, -1)), person, this.pick(this.people))),
       ...(this.below(5) > 0 ? [fact('name', person, this.pick(name))] : []),
       ...(this.below(5) > 0 ? [fact('size', person, this.pick(size))] : []),
       ...this.some(2, () => fact('nick', person, this.pick(nick))),
       ...this.some(2, () => fact('misc', person, this.pick(misc))),
-      ...this.some(1, () => fact('gives', person, this.pick(PEOPLE), this.pick(PEOPLE))),
+      ...this.some(1, () => fact('gives', person, this.pick(this.people), this.pick(this.people))),
     ]);
   }
 
   #individual(): string {
-    return this.below(12) === 0 ? `${NS}stranger` : this.pick(PEOPLE);
+    return this.below(12) === 0 ? `${NS}stranger` : this.pick(this.people);
   }
 
   /** A rule such as an ontology gives. */

@@ -1,0 +1,119 @@
+import { beforeEach, describe, expect, test } from 'vitest';
+import type { Fact } from '../../src/logic/facts.js';
+import type { Store } from '../../src/store/store.js';
+import { edit, fact, factsIn, NS, shown, source } from '../store/facts.js';
+import { serve } from '../support/gateway.js';
+import { cypher, emptiedNeo4j, NEO4J_URL } from '../support/stores.js';
+import { open } from './open.js';
+import { type Proxy as Between, COMMIT, proxyTo } from './proxy.js';
+
+const UNAVAILABLE = { code: 'STORE_UNAVAILABLE' };
+
+describe.skipIf(!NEO4J_URL)('when the connection to Neo4j fails', () => {
+  let proxy: Between;
+  let store: Store;
+
+  beforeEach(async () => {
+    proxy = await proxyTo(await emptiedNeo4j());
+    store = await open({ url: proxy.url }, { patienceMs: 4000 });
+    await edit(store, [fact('Cat', 'tom')]);
+  });
+
+  test.each(['down', 'hung'] as const)(
+    'calls fail while it is %s, and then work',
+    async (state) => {
+      const snapshot = await store.snapshot();
+      proxy.become(state);
+      const calls = [
+        store.snapshot(),
+        snapshot.tuples(`${NS}Cat/1`),
+        edit(store, [fact('Cat', 'kit')]),
+      ];
+      await Promise.all(calls.map((call) => expect(call).rejects.toMatchObject(UNAVAILABLE)));
+      proxy.become('up');
+      expect(await snapshot.tuples(`${NS}Cat/1`)).toHaveLength(1);
+      await edit(store, [fact('Dog', 'rex')]);
+      expect(await factsIn(store)).toEqual(['Cat(tom)', 'Dog(rex)']);
+    },
+  );
+
+  test('opening says where it looked, and shows no password', async () => {
+    proxy.become('down');
+    const opening = open({ url: proxy.url.replace('//', '//ann:secret@') });
+    await expect(opening).rejects.toMatchObject({
+      ...UNAVAILABLE,
+      message: `Neo4j at ${proxy.url} cannot be reached: the connection failed or was cut.`,
+    });
+  });
+
+  test('a slow link is no failure', async () => {
+    proxy.delay(1000);
+    expect(await (await store.snapshot()).tuples(`${NS}Cat/1`)).toHaveLength(1);
+  });
+
+  test('a read that is cut is sent again', async () => {
+    const snapshot = await store.snapshot();
+    let cuts = 0;
+    proxy.intercept('MATCH (x:Cat)', (link) => link.loseReply() ?? cuts++);
+    expect(await snapshot.tuples(`${NS}Cat/1`)).toHaveLength(1);
+    expect(cuts).toBe(1);
+  });
+
+  test.each([
+    ['in the middle', '_Predicate {key', 'cut', 2],
+    ['before its commit arrives', COMMIT, 'cut', 2],
+    ['after its commit arrives', COMMIT, 'loseReply', 1],
+  ] as const)('a write that is cut %s is applied once', async (_, bytes, action, attempts) => {
+    const { revision } = await store.snapshot();
+    proxy.intercept(bytes, (link) => link[action]());
+    let plans = 0;
+    const result = await store.change({
+      async plan(before) {
+        plans++;
+        const cats = await before.tuples(`${NS}Cat/1`);
+        return { add: [fact('Cat', `number${cats.length + 1}`)], remove: [] };
+      },
+    });
+    expect([plans, shown(result.added), result.revision]).toEqual([
+      attempts,
+      ['Cat(number2)'],
+      revision + 1,
+    ]);
+    expect(await factsIn(store)).toEqual(['Cat(number2)', 'Cat(tom)']);
+  });
+
+  test('a write that hangs frees the lock for other replicas', async () => {
+    proxy.intercept('_Predicate {key', () => proxy.become('hung'));
+    await expect(edit(store, [fact('Cat', 'kit')])).rejects.toMatchObject(UNAVAILABLE);
+    const replica = await open();
+    await edit(replica, [fact('Dog', 'rex')]);
+    expect(await factsIn(replica)).toEqual(['Cat(tom)', 'Dog(rex)']);
+  });
+
+  test.each(['down', 'hung'] as const)('a load that finds it %s leaves nothing', async (state) => {
+    const replica = await open();
+    const facts: Fact[] = Array.from({ length: 50 }, (_, n) => fact('owns', 'ann', `cat${n}`));
+    const load = { add: [source('a', facts), source('b', [fact('Dog', 'rex')])], drop: [] };
+    proxy.intercept('_Predicate {key', () => proxy.become(state));
+    await expect(store.load(load)).rejects.toMatchObject(UNAVAILABLE);
+    expect([await factsIn(replica), await replica.sources()]).toEqual([['Cat(tom)'], []]);
+    expect(await cypher('MATCH (x:Individual) RETURN count(x) AS n')).toEqual([{ n: 1 }]);
+    proxy.become('up');
+    await store.load(load);
+    expect(await factsIn(replica)).toHaveLength(52);
+  });
+
+  test('a gateway reports it by its code, and recovers by itself', async () => {
+    const client = await serve({
+      axioms: 'SubClassOf(:Pet :Animal)',
+      turtle: ':kit a :Pet .',
+      store: proxy.url,
+    });
+    proxy.become('down');
+    expect(await client.error('{ animals { totalCount } }')).toMatch(
+      /^STORE_UNAVAILABLE: Neo4j at/,
+    );
+    proxy.become('up');
+    expect(await client.ids('animals')).toEqual(['kit']);
+  });
+});

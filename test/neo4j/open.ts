@@ -1,0 +1,11 @@
+import { onTestFinished } from 'vitest';
+import { type Neo4jOptions, openNeo4jStore, type Tuning } from '../../src/store/neo4j/index.js';
+import type { Store } from '../../src/store/store.js';
+import { NEO4J_URL } from '../support/stores.js';
+
+/** Opens the test server as it is, until the test ends. */
+export async function open(options: Partial<Neo4jOptions> = {}, tuning?: Tuning): Promise<Store> {
+  const store = await openNeo4jStore({ url: NEO4J_URL as string, ...options }, tuning);
+  onTestFinished(() => store.close());
+  return store;
+}

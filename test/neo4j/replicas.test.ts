@@ -1,0 +1,160 @@
+import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
+import { createGateway } from '../../src/index.js';
+import { Deadline } from '../../src/logic/deadline.js';
+import { literal } from '../../src/logic/terms.js';
+import { unfold } from '../../src/reasoning/retrieval/unfold.js';
+import type { Snapshot } from '../../src/store/store.js';
+import { EVERY_KIND, edit, fact, factsIn, NS, shown, source } from '../store/facts.js';
+import { type Client, clientOf, optionsFor, type Reply } from '../support/gateway.js';
+import { cypher, emptiedNeo4j, NEO4J_URL } from '../support/stores.js';
+import { open } from './open.js';
+
+async function rowsOf(snapshot: Snapshot, name: string): Promise<unknown> {
+  const rows = unfold(() => [], NS + name, snapshot.predicates);
+  const found = rows && (await snapshot.retrieve?.({ rows }, Deadline.NEVER));
+  return found?.groups[0].rows.map(({ row }) => row.join().replaceAll(NS, ''));
+}
+
+async function twoGateways(axioms: string): Promise<Client[]> {
+  const options = optionsFor({ axioms, store: NEO4J_URL });
+  const gateways = await Promise.all([createGateway(options), createGateway(options)]);
+  for (const gateway of gateways) onTestFinished(() => gateway.close());
+  return gateways.map(clientOf);
+}
+
+function add(client: Client, predicate: string, ...ids: string[]): Promise<Reply> {
+  const args = ids.map((id) => `{ id: "${id}" }`).join();
+  return client.post(
+    `mutation { changeFacts(add: [{ predicate: "${predicate}", args: [${args}] }]) { revision } }`,
+  );
+}
+
+describe.skipIf(!NEO4J_URL)('replicas on one Neo4j', () => {
+  beforeEach(async () => void (await emptiedNeo4j()));
+
+  test('a snapshot stays at its revision while another replica writes', async () => {
+    const [store, replica] = [await open(), await open()];
+    await store.load({ add: [source('a', EVERY_KIND)], drop: [] });
+    const old = await store.snapshot();
+    const newcomers = [fact('Cat', 'kit'), fact('Dog', 'tom'), fact('owns', 'tom', literal('x'))];
+    await edit(replica, newcomers, [...EVERY_KIND]);
+    await edit(replica, [fact('Cat', 'tom')]);
+
+    expect(await factsIn(old)).toEqual(shown(EVERY_KIND));
+    expect(await old.classesOf([`${NS}tom`, `${NS}acme`, `${NS}kit`])).toEqual([
+      [`${NS}Cat`],
+      [],
+      undefined,
+    ]);
+    const about = EVERY_KIND.filter(({ args }) => args.includes(`${NS}tom`));
+    expect(shown(await old.factsAbout([`${NS}tom`]))).toEqual(shown(about));
+    expect([...(await old.individualsCalled(['acme', 'kit']))]).toEqual([
+      ['acme', [`${NS}acme`]],
+      ['kit', []],
+    ]);
+    const individuals = Array.from(await old.individuals(), (code) => old.dictionary.decode(code));
+    expect(individuals).toContain(`${NS}lisbon`);
+    expect(individuals).not.toContain(`${NS}kit`);
+  });
+
+  test('Cypher answers an old snapshot only if no newer write bears on the query', async () => {
+    const [store, replica] = [await open(), await open()];
+    await edit(store, [fact('Cat', 'tom'), fact('Dog', 'rex')]);
+    const old = await store.snapshot();
+    expect(await rowsOf(old, 'Cat/1')).toEqual(['tom']);
+    await edit(replica, [fact('Cat', 'kit')]);
+    expect([await rowsOf(old, 'Cat/1'), await rowsOf(old, 'Dog/1')]).toEqual([undefined, ['rex']]);
+    expect(await rowsOf(await store.snapshot(), 'Cat/1')).toEqual(['kit', 'tom']);
+  });
+
+  test('readers never see a part of a write', async () => {
+    const [store, replica] = [await open(), await open()];
+    const pair = (n: number) => [fact('Left', `n${n}`), fact('Right', `n${n}`)];
+    await edit(store, pair(0));
+    let isWriting = true;
+    const writing = (async () => {
+      for (let n = 1; n <= 25; n++) await edit(store, pair(n), pair(n - 1));
+    })().finally(() => {
+      isWriting = false;
+    });
+    while (isWriting) {
+      const snapshot = await replica.snapshot();
+      expect(await factsIn(snapshot)).toEqual(shown(pair(snapshot.revision - 1)));
+    }
+    await writing;
+  });
+
+  test('fetched predicates catch up from the log', async () => {
+    const [store, replica] = [await open(), await open()];
+    await edit(store, [fact('Cat', 'tom'), fact('Cat', 'old')]);
+    await (await replica.snapshot()).tuples(`${NS}Cat/1`);
+    await edit(store, [fact('Cat', 'kit')], [fact('Cat', 'old')]);
+    // A replica that fetched the predicate again would miss this one.
+    await cypher('MATCH (x:Cat {_localName: "tom"}) REMOVE x:Cat');
+    const snapshot = await replica.snapshot();
+    const cats = Array.from(await snapshot.tuples(`${NS}Cat/1`), (c) =>
+      snapshot.dictionary.decode(c),
+    );
+    expect(cats.sort()).toEqual([`${NS}kit`, `${NS}tom`]);
+  });
+
+  test('a snapshot that the log no longer reaches refuses to answer', async () => {
+    const store = await open();
+    await edit(store, [fact('Cat', 'tom')]);
+    const old = await store.snapshot();
+    const many = Array.from({ length: 10_001 }, (_, n) => fact('age', 'tom', literal(`${n}`)));
+    await store.load({ add: [source('a', many)], drop: [] });
+    await expect(old.tuples(`${NS}Cat/1`)).rejects.toMatchObject({ code: 'STORE_UNAVAILABLE' });
+    expect(await (await store.snapshot()).changesSince(old.revision)).toBeUndefined();
+  });
+
+  test('a replica starts afresh on a database that was replaced', async () => {
+    const store = await open();
+    await edit(store, [fact('Cat', 'tom')]);
+    await (await store.snapshot()).tuples(`${NS}Cat/1`);
+    await emptiedNeo4j();
+    await expect(store.snapshot()).rejects.toThrow('The database was emptied');
+    await edit(await open(), [fact('Cat', 'kit')]);
+    const snapshot = await store.snapshot();
+    expect(snapshot.dictionary.decodeRow(await snapshot.tuples(`${NS}Cat/1`))).toEqual([
+      `${NS}kit`,
+    ]);
+  });
+
+  test('routing and a named database work', async () => {
+    const url = (NEO4J_URL as string).replace(/^bolt/, 'neo4j');
+    await edit(await open({ url, database: 'neo4j' }), [fact('Cat', 'tom')]);
+    expect(await factsIn(await open({ url }))).toEqual(['Cat(tom)']);
+    await expect(open({ database: 'nowhere' })).rejects.toThrow('has no such database');
+  });
+
+  test('two gateways make no twins, and accept one of two rival facts', async () => {
+    const clients = await twoGateways(
+      'DisjointClasses(:Cat :Dog) Declaration(ObjectProperty(:worksFor))',
+    );
+    const writes = Array.from({ length: 40 }, (_, n) =>
+      add(clients[n % 2], 'worksFor', 'ann', 'acme'),
+    );
+    expect((await Promise.all(writes)).flatMap(({ errors }) => errors ?? [])).toEqual([]);
+    const counts = 'RETURN COUNT { (:Individual) } AS nodes, COUNT { ()-[:worksFor]->() } AS links';
+    expect(await cypher(counts)).toEqual([{ nodes: 2, links: 1 }]);
+
+    const rivals = await Promise.all([
+      add(clients[0], 'Cat', 'rex'),
+      add(clients[1], 'Dog', 'rex'),
+    ]);
+    const codes = rivals.map(({ errors }) => errors?.[0].extensions.code);
+    expect(codes.sort()).toEqual(['INCONSISTENT', undefined]);
+    for (const client of clients) {
+      expect([...(await client.ids('cats')), ...(await client.ids('dogs'))]).toEqual(['rex']);
+    }
+  });
+
+  test('the first fact of a predicate reaches a query that another gateway has planned', async () => {
+    const [reader, writer] = await twoGateways('SubClassOf(:Cat :Animal) SubClassOf(:Dog :Animal)');
+    await add(writer, 'Cat', 'tom');
+    expect(await reader.ids('animals')).toEqual(['tom']);
+    await add(writer, 'Dog', 'rex');
+    expect(await reader.ids('animals')).toEqual(['rex', 'tom']);
+  });
+});
