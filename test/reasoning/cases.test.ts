@@ -28,6 +28,10 @@ async function checkVerdict(gateway: Gateway, check: Check): Promise<void> {
   let field = 'consistent';
   if (check.satisfiable) field = `satisfiable(class: ${JSON.stringify(check.satisfiable)})`;
   if (check.entails) field = `entails(axioms: ${JSON.stringify(check.entails)})`;
+  if (check.containedIn) {
+    const [query, other] = [check.query, check.containedIn].map((text) => JSON.stringify(text));
+    field = `containedIn(query: ${query}, in: ${other})`;
+  }
   const right = check.consistent ?? check.expect;
   expect(right, 'the expected verdict').toBeTypeOf('boolean');
   const { holds } = await ask<{ holds: boolean | null }>(gateway, `${field} { holds }`);
@@ -75,7 +79,7 @@ describe.each(STORES)('on the $name store', (store) => {
       }
       const gateway = await starting;
       for (const check of each.checks)
-        await (check.query ? checkRows : checkVerdict)(gateway, check);
+        await (check.query && !check.containedIn ? checkRows : checkVerdict)(gateway, check);
     });
   });
 });

@@ -18,6 +18,7 @@ export interface Check {
   readonly consistent?: boolean;
   readonly satisfiable?: string;
   readonly entails?: string;
+  readonly containedIn?: string;
   readonly expect?: boolean;
   readonly mayBeIncomplete?: boolean;
 }
