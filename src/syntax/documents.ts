@@ -3,7 +3,7 @@ import type { Fact } from '../logic/facts.js';
 import type { Iri } from '../logic/terms.js';
 import { mergeTheories, type Theory } from '../logic/theory.js';
 import { FALLBACK_NAMESPACE } from '../logic/vocabulary.js';
-import { type Allowance, Draft } from './draft.js';
+import { Draft } from './draft.js';
 import { type File, listFiles, openFile } from './files.js';
 import { parserFor, type Syntax, syntaxOf } from './formats.js';
 import { Imports } from './imports.js';
@@ -14,7 +14,6 @@ import type { Document, Reading, ReadOptions, StoredDocument } from './reading.j
 /** Raise it when the same files come to be read differently, so that stores read them again. */
 const READER_VERSION = 1;
 const NOTE = 'reading';
-const FACTS_IN_MEMORY = 100_000;
 
 /** What the store remembers of the last reading. */
 interface Memory {
@@ -39,10 +38,7 @@ export async function readDocuments(
   options: ReadOptions = {},
 ): Promise<Reading> {
   const warnings = new Set<string>();
-  const allowance = { facts: FACTS_IN_MEMORY };
-  const { entries, unresolved } = await gather(paths, options, allowance, (text) =>
-    warnings.add(text),
-  );
+  const { entries, unresolved } = await gather(paths, options, (text) => warnings.add(text));
   const result = (documents: StoredDocument[], changed: Document[]): Reading => {
     const theory = mergeTheories(documents.map((document) => document.theory));
     const prefixes = { ...theory.prefixes, ...options.prefixes };
@@ -62,7 +58,7 @@ export async function readDocuments(
     return result(stored, []);
   }
 
-  for (const entry of entries) await scan(entry, options, allowance);
+  for (const entry of entries) await scan(entry, options);
   const documents = await interpret(entries, options, last.namespaces);
 
   const changed = documents.filter(({ digest }, index) => digest !== entries[index].stored?.digest);
@@ -82,7 +78,6 @@ export async function readDocuments(
 async function gather(
   paths: readonly string[],
   options: ReadOptions,
-  allowance: Allowance,
   warn: (message: string) => void,
 ): Promise<{ entries: Entry[]; unresolved: string[] }> {
   const sources = new Map((await options.store?.sources())?.map((source) => [source.id, source]));
@@ -98,19 +93,19 @@ async function gather(
         stored: source?.digest.startsWith(file.hash) ? source : undefined,
       };
       entries.set(file.id, entry);
-      if (!entry.stored) await scan(entry, options, allowance);
+      if (!entry.stored) await scan(entry, options);
       imports.add(file, entry.stored?.theory ?? entry.draft?.content);
     }
   }
   return { entries: [...entries.values()], unresolved: imports.unresolved() };
 }
 
-async function scan(entry: Entry, options: ReadOptions, allowance: Allowance): Promise<void> {
+async function scan(entry: Entry, options: ReadOptions): Promise<void> {
   if (entry.syntax) return;
   entry.syntax = await syntaxOf(entry.file);
   if (entry.syntax === 'rules' || entry.syntax === 'table') return;
   const parser = await parserFor(entry.syntax);
-  entry.draft = await Draft.scan(entry.file, parser, allowance, options.onProgress);
+  entry.draft = await Draft.scan(entry.file, parser, options.onProgress);
 }
 
 /** OWL and RDF come first: rules and tables use their names. */
@@ -122,7 +117,7 @@ async function interpret(
   const drafts = entries.flatMap((entry) => entry.draft ?? []);
   const kinds = new Kinds();
   if (options.background) kinds.learn(options.background);
-  await Draft.settle(drafts, kinds);
+  Draft.settle(drafts, kinds);
   const filesIn = (syntax: Syntax): File[] =>
     entries.filter((entry) => entry.syntax === syntax).map((entry) => entry.file);
   const named = await readNamed(filesIn('rules'), filesIn('table'), drafts, {

@@ -7,54 +7,36 @@ import type { Input } from './input.js';
 import type { Kinds } from './kinds.js';
 import { isIllTyped, unmarked, wellTyped } from './literals.js';
 import { abbreviate } from './names.js';
+import { Spool } from './spool.js';
 
-/** How many more facts may stay in memory, which saves small files a second parse. */
-export interface Allowance {
-  facts: number;
-}
-
-/**
- * A document after its first pass. All but the plain assertions is in `content`; those are parsed
- * again whenever they are needed, so that a file of any size streams.
- */
+/** A parsed document. Its plain assertions are spooled, and all the rest is in `content`. */
 export class Draft {
   readonly content = new Content();
   /** For each predicate of a fact, by arity, the sorts of its last argument. */
   private readonly sorts: Map<Iri, { individuals: boolean; literals: boolean }>[] = [];
-  private kept: Fact[] | undefined = [];
+  private readonly spool = new Spool();
   /** Hashes of the subjects, which show without a pass that no fact is about a class. */
   private readonly subjects: number[] = [];
   private illTyped = false;
-  /** Facts that came out of the pending part. */
-  private late: Fact[] = [];
   private isFact?: (fact: Fact) => boolean;
-
-  private constructor(
-    private readonly input: Input,
-    private readonly parser: Parser,
-  ) {}
 
   static async scan(
     input: Input,
     parser: Parser,
-    allowance: Allowance,
     onProgress?: (file: string, facts: number) => void,
   ): Promise<Draft> {
-    const draft = new Draft(input, parser);
+    const draft = new Draft();
     let count = 0;
-    for await (const facts of batches(input, parser, draft.content)) {
-      draft.note(facts);
-      count += facts.length;
-      if (count > allowance.facts) draft.kept = undefined;
-      for (const fact of draft.kept ? facts : []) draft.kept?.push(fact);
+    for await (const _ of parser(input, draft.content)) {
+      count += draft.takeFacts();
       onProgress?.(input.file, count);
     }
-    if (draft.kept) allowance.facts -= count;
+    draft.takeFacts();
     return draft;
   }
 
   /** Settles what each draft says, in the light of what they all declare. */
-  static async settle(drafts: readonly Draft[], kinds: Kinds): Promise<void> {
+  static settle(drafts: readonly Draft[], kinds: Kinds): void {
     for (const { content, sorts } of drafts) {
       kinds.learn(content.theory);
       content.pending?.survey(kinds);
@@ -63,21 +45,19 @@ export class Draft {
     for (const draft of drafts) {
       draft.content.pending?.interpret(kinds);
       draft.content.pending = undefined;
-      draft.late = draft.content.takeFacts();
-      draft.note(draft.late);
+      draft.takeFacts();
     }
     for (const { content } of drafts) kinds.learnTerms(content.theory);
     const termHashes = new Set([...kinds.terms, ...kinds.used.keys()].map(hash));
     for (const draft of drafts) {
       const suspect = draft.illTyped || draft.content.scaffolding.size > 0;
-      if (suspect || draft.subjects.some((subject) => termHashes.has(subject)))
-        await draft.sift(kinds);
+      if (suspect || draft.subjects.some((subject) => termHashes.has(subject))) draft.sift(kinds);
       draft.subjects.length = 0;
     }
   }
 
   async *facts(): AsyncGenerator<readonly Fact[]> {
-    for await (const batch of this.assertions()) {
+    for (const batch of this.spool.batches()) {
       const facts = this.isFact ? batch.filter(this.isFact) : batch;
       if (facts.length > 0) yield facts;
     }
@@ -88,17 +68,13 @@ export class Draft {
     return this.sorts.flatMap((map, arity) => [...map.keys()].map((iri) => predicate(iri, arity)));
   }
 
-  private async *assertions(): AsyncGenerator<readonly Fact[]> {
-    if (!this.kept) yield* batches(this.input, this.parser, new Content());
-    for (const facts of [this.kept ?? [], this.late]) {
-      for (let start = 0; start < facts.length; start += 4096)
-        yield facts.slice(start, start + 4096);
-    }
-  }
-
-  private note(facts: readonly Fact[]): void {
+  /** Moves the content's facts to the spool, and says how many there were. */
+  private takeFacts(): number {
+    const facts = this.content.takeFacts();
     let previous: Iri | undefined;
-    for (const { predicate: iri, args } of facts) {
+    for (const fact of facts) {
+      const { predicate: iri, args } = fact;
+      this.spool.add(fact);
       this.sorts[args.length] ??= new Map();
       let sorts = this.sorts[args.length].get(iri);
       if (!sorts) {
@@ -114,10 +90,11 @@ export class Draft {
       previous = subject;
       this.subjects.push(hash(subject));
     }
+    return facts.length;
   }
 
   /** Takes out of the facts what is said of classes, properties, ontologies and axioms. */
-  private async sift(kinds: Kinds): Promise<void> {
+  private sift(kinds: Kinds): void {
     const { scaffolding, annotations, axioms, prefixes } = this.content;
     const isTerm = (iri: Iri): boolean => kinds.terms.has(iri) || kinds.used.has(iri);
     const punned = new Set<Iri>();
@@ -133,7 +110,7 @@ export class Draft {
     const isLogical = (iri: Iri): boolean =>
       kinds.isTyped(iri) || iri === SAME_AS || iri === DIFFERENT_FROM;
 
-    for await (const facts of this.assertions()) {
+    for (const facts of this.spool.batches()) {
       for (const fact of facts) {
         const subject = fact.args[0] as Iri;
         if (fact.args.length === 1 && isTerm(subject)) punned.add(subject);
@@ -161,13 +138,6 @@ export class Draft {
       });
     }
   }
-}
-
-async function* batches(input: Input, parser: Parser, content: Content): AsyncGenerator<Fact[]> {
-  for await (const _ of parser(input, content)) {
-    if (content.facts.length > 0) yield content.takeFacts();
-  }
-  if (content.facts.length > 0) yield content.takeFacts();
 }
 
 /** FNV-1a, cut to a small integer. */

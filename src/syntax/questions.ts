@@ -77,9 +77,9 @@ export async function parseAxioms(
     const { parseTurtle } = await import('./rdf/turtle.js');
     parser = (source, content) => parseTurtle(source, content, prefixes);
   }
-  const draft = await Draft.scan(input, parser, { facts: Infinity });
+  const draft = await Draft.scan(input, parser);
   const kinds = Kinds.of(names.signature);
-  await Draft.settle([draft], kinds);
+  Draft.settle([draft], kinds);
   const claims = ({ predicate, args }: Fact): boolean =>
     args.length !== 2 || !kinds.isAnnotation(predicate);
   return { theory: draft.content.theory, facts: (await collect(draft.facts())).filter(claims) };

@@ -11,7 +11,7 @@ export interface StoredDocument {
 }
 
 export interface Document extends StoredDocument {
-  /** May be called again. A large file is streamed anew each time. */
+  /** May be called again. */
   facts(): AsyncIterable<readonly Fact[]>;
 }
 

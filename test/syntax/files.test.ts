@@ -5,18 +5,9 @@ import { describe, expect, test } from 'vitest';
 import { decode } from '../../src/syntax/encoding.js';
 import { type ReadOptions, readDocuments, type StoredDocument } from '../../src/syntax/index.js';
 import { MAX_TERM } from '../../src/syntax/limits.js';
+import { folderWith } from '../support/folders.js';
 import { SAMPLE_LINES, SAMPLES } from './samples.js';
-import {
-  factsOf,
-  folderWith,
-  functional,
-  linesIn,
-  NS,
-  rdfXml,
-  read,
-  refusal,
-  turtle,
-} from './support.js';
+import { factsOf, functional, linesIn, NS, rdfXml, read, refusal, turtle } from './support.js';
 
 const windows = (text: string): string => `\uFEFF${text.replaceAll('\n', '\r\n')}`;
 
@@ -166,12 +157,12 @@ describe('several files', () => {
     expect(await blanks()).toEqual(first);
   });
 
-  test('a file too large to keep is streamed again, less its annotations', async () => {
+  test('a file of many facts gives them all, less its annotations', async () => {
     const text = turtle(
-      `:A rdfs:label "a" . :x :p ${Array.from({ length: 100_001 }, (_, i) => `:y${i}`).join(',')} .`,
+      `:A rdfs:label "a" . :x :p ${Array.from({ length: 10_001 }, (_, i) => `:y${i}`).join(',')} .`,
     );
     const { facts, theory } = await read({ 'a.ttl': text, 'b.ttl': turtle(':A a owl:Class .') });
-    expect([facts.length, theory.annotations.length]).toEqual([100_001, 1]);
+    expect([facts.length, theory.annotations.length]).toEqual([10_001, 1]);
   }, 30_000);
 });
 

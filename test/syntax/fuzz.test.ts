@@ -10,8 +10,9 @@ import {
   parseQuery,
   readDocuments,
 } from '../../src/syntax/index.js';
+import { folderWith } from '../support/folders.js';
 import { RULES, SAMPLES } from './samples.js';
-import { factsOf, folderWith, linesOf, namesOf, turtle } from './support.js';
+import { factsOf, linesOf, namesOf, turtle } from './support.js';
 
 const settings = {
   seed: Number(process.env.FUZZ_SEED ?? 1),

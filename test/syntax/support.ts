@@ -1,7 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join, sep } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { join, sep } from 'node:path';
 import { ErgoqlError } from '../../src/logic/errors.js';
 import type { Fact } from '../../src/logic/facts.js';
 import { printAxiom, printFact, printRule } from '../../src/logic/print.js';
@@ -9,6 +6,7 @@ import { signatureOf } from '../../src/logic/signature.js';
 import { type Iri, isSkolem, localName } from '../../src/logic/terms.js';
 import type { Theory } from '../../src/logic/theory.js';
 import { Names, type Reading, type ReadOptions, readDocuments } from '../../src/syntax/index.js';
+import { folderWith } from '../support/folders.js';
 
 export type Files = Record<string, string | Uint8Array>;
 
@@ -29,17 +27,6 @@ export const rdfXml = (body: string, doctype = ''): string =>
   'xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" ' +
   'xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#" ' +
   `xmlns:owl="http://www.w3.org/2002/07/owl#">\n${body}\n</rdf:RDF>`;
-
-/** A folder that lasts as long as the test. */
-export function folderWith(files: Files): string {
-  const folder = mkdtempSync(join(tmpdir(), 'ergoql-syntax-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
-}
 
 export async function factsOf({ changed }: Reading): Promise<Fact[]> {
   const batches = [];

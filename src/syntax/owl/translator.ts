@@ -1,6 +1,6 @@
 import type { Axiom, Characteristic, Role } from '../../logic/axioms.js';
 import { ErgoqlError } from '../../logic/errors.js';
-import type { Constant, Iri } from '../../logic/terms.js';
+import { type Constant, type Iri, isSkolem } from '../../logic/terms.js';
 import type { EntityKind } from '../../logic/theory.js';
 import { DIFFERENT_FROM, RDFS, SAME_AS, STANDARD_PREFIXES, THING } from '../../logic/vocabulary.js';
 import type { Content } from '../content.js';
@@ -88,7 +88,24 @@ export class Translator {
     }
   }
 
+  /** Names that only an unsupported axiom has are still names that a query may use. */
+  private declareNames(tree: Tree): void {
+    if (!isCall(tree)) return;
+    const { name, args } = tree;
+    const isOwn = (arg: Tree): arg is Iri =>
+      typeof arg === 'string' && !isSkolem(arg) && !arg.startsWith('http://www.w3.org/');
+    const ofClasses =
+      /^(SubClassOf|\w+Classes|DisjointUnion|ClassAtom|Object(Intersection|Union|Complement)Of)$/.test(
+        name,
+      );
+    const kind = ofClasses ? 'class' : ENTITIES.get(/^(\w+Property)Atom$/.exec(name)?.[1] ?? '');
+    const names = (name.endsWith('Atom') ? args.slice(0, 1) : args).filter(isOwn);
+    if (kind) for (const iri of names) this.content.declare(kind, iri);
+    for (const arg of args) this.declareNames(arg);
+  }
+
   unsupported(tree: Call, reason: string): void {
+    this.declareNames(tree);
     const prefixes = { ...STANDARD_PREFIXES, ...this.content.prefixes };
     const args = tree.args.filter((arg) => !isCall(arg, 'Annotation'));
     const text = printTree({ ...tree, args }, (iri) => abbreviate(iri, prefixes));

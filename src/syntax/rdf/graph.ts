@@ -13,6 +13,7 @@ import {
   XSD,
 } from '../../logic/vocabulary.js';
 import type { Content } from '../content.js';
+import { detach } from '../input.js';
 import { SWRL } from '../owl/swrl.js';
 
 /** The skolem IRI of a blank node. */
@@ -81,8 +82,19 @@ export class Graph {
         content.facts.push({ predicate: type === null ? object : THING, args: [subject] });
         return;
       }
-      if (type === 'owl:Ontology' && !isBlank(subject)) content.names.push(subject);
     }
+    this.keep(
+      detach(subject),
+      key,
+      predicate,
+      typeof object === 'string' ? detach(object) : { ...object, lexical: detach(object.lexical) },
+    );
+  }
+
+  private keep(subject: Iri, key: string, predicate: Iri, object: Constant): void {
+    const { content } = this;
+    if (key === 'rdf:type' && object === `${OWL}Ontology` && !isBlank(subject))
+      content.names.push(subject);
     const identity = `${subject} ${key} ${typeof object === 'string' ? object : JSON.stringify([object.lexical, object.datatype, object.language])}`;
     if (this.seen.size === this.seen.add(identity).size) return;
     if (typeof object === 'string' && (key === 'owl:imports' || key === 'owl:versionIRI')) {

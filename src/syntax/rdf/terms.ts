@@ -49,12 +49,10 @@ export function quadSink(
   const constant = (term: RdfTerm): Constant => {
     const { termType, value } = term;
     if (value.length > MAX_TERM) checkTermSize(value.length, locate());
-    if (termType === 'NamedNode') return detach(value);
-    if (termType === 'BlankNode') return input.blanks + detach(value);
+    if (termType === 'NamedNode') return value;
+    if (termType === 'BlankNode') return input.blanks + value;
     const language = term.language ? shared(term.language) : undefined;
-    return readLiteral(detach(value), shared(term.datatype?.value ?? ''), language, () =>
-      locate(value),
-    );
+    return readLiteral(value, shared(term.datatype?.value ?? ''), language, () => locate(value));
   };
   let lastTerm: RdfTerm | undefined;
   let subject = '';

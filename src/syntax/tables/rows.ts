@@ -70,13 +70,20 @@ export async function layoutOf(
 
 /** The rows below the header that are not empty, with their cells trimmed. */
 export async function* rowsOf(input: Input, { separator, header }: Layout): AsyncGenerator<Row> {
-  const parser = parse(parserOptions(separator));
   let line = 1;
+  // The parser runs ahead of the loop below, so only it knows where a broken row starts.
+  const parser = parse({
+    ...parserOptions(separator),
+    on_record(record, { lines }) {
+      line = lines + 1;
+      return record;
+    },
+  });
   try {
     // An error on either side destroys the stream, and so reaches this loop.
     for await (const parsed of pipeline(input.text(), parser, () => {})) {
       const row = rowOf(parsed);
-      line = parsed.info.lines + 1;
+
       if (row.line > header.line && isFilled(row)) yield row;
     }
   } catch (error) {
