@@ -88,6 +88,7 @@ export async function followChanges(
           (error: Error) => error,
         );
       }
+      if (alarm.stopped) event = undefined;
       return event ? { done: false, value: event } : { done: true, value: undefined };
     },
     async return() {
@@ -124,8 +125,8 @@ function update(
 
 /** Rings once for any number of writes since it last rang, so a slow client builds no queue. */
 class Alarm {
+  stopped = false;
   private due = false;
-  private stopped = false;
   private wake: () => void = () => {};
   private readonly unwatch: () => void;
   private readonly signals: readonly (AbortSignal | undefined)[];
