@@ -74,6 +74,13 @@ export class Unnamed {
     return next;
   }
 
+  /** Takes these predicates to have facts too. Only clauses that are added later may read them. */
+  assuming(keys: readonly Predicate[]): Unnamed {
+    const next = new Unnamed(this.closed, this.anything, this);
+    for (const key of keys) next.live.add(key);
+    return next;
+  }
+
   isLive(key: Predicate): boolean {
     return this.anything || this.live.has(key) || this.parent?.isLive(key) === true;
   }

@@ -64,11 +64,8 @@ export class KnowledgeBase {
     return this.contents.snapshot;
   }
 
-  plan(statements: Partial<Statements> = {}): Plan {
-    return planFor(this.program, {
-      axioms: statements.axioms ?? [],
-      rules: statements.rules ?? [],
-    });
+  plan({ axioms = [], rules = [], assumed }: Partial<Statements> = {}): Plan {
+    return planFor(this.program, { axioms, rules, assumed });
   }
 
   /** Pages of certain rows: from the store if it can do all of the work, and else from here. */

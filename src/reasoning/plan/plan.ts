@@ -36,7 +36,7 @@ export class Plan {
     statements: Statements,
   ) {
     const { unused, ...rest } = usable(statements);
-    this.statements = rest;
+    this.statements = { ...statements, ...rest };
     this.unused = [...program.unused, ...unused];
     const { compiled } = program;
     this.compiled = this.compile(
@@ -84,7 +84,7 @@ export class Plan {
     isGeneral: boolean,
     forestWith: (form: NormalForm<PremiseOrWalk>, unnamed: Unnamed) => Forest | undefined,
   ): Compiled {
-    const { axioms, rules } = this.statements;
+    const { axioms, rules, assumed = [] } = this.statements;
     const { out, rules: clauses } = draft('q', this.program.vocabulary, axioms, rules);
     const written = new Set([...writtenIn(out), ...clauses.flatMap(predicatesWritten)]);
     for (const body of IMPOSSIBLE) if (written.has(body.predicate)) out.add([body]);
@@ -96,9 +96,10 @@ export class Plan {
     const views = new Set(
       rules.flatMap(({ head }) => head.map(predicateOf)).filter((key) => this.isOwn(key)),
     );
-    const byAxioms = new Set(writtenIn(out));
+    const byAxioms = new Set([...writtenIn(out), ...assumed]);
     return compileRules(clauses, out, {
       ...base,
+      unnamed: base.unnamed.assuming(assumed),
       isPrivate: (key) => views.has(key) && !shared.has(key),
       hasFacts: (key) =>
         views.has(key) ? byAxioms.has(key) : isGeneral || this.program.givenElsewhere.has(key),

@@ -12,6 +12,8 @@ import { CLASH } from '../normal/clauses.js';
 export interface Statements {
   readonly axioms: readonly Axiom[];
   readonly rules: readonly Rule[];
+  /** Predicates that the search will assert of individuals and literals. */
+  readonly assumed?: readonly Predicate[];
 }
 
 /** An axiom or rule that reasoning leaves out. */

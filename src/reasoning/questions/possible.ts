@@ -36,7 +36,7 @@ export async function possibleRows(
   if (query.rules.length === 0) return { value: noRows(arity), gaps: [], tier: 'search' };
   const rows = await squeezed(base, views, request, true, async (converse) => {
     const goal = predicate(converse.once(predicate(ANSWER, arity)), arity);
-    const plan = base.plan(converse);
+    const plan = base.plan({ ...converse, assumed: [goal] });
     const posed = await base.searcher.pose(plan, deadline);
     // With a rule left out, a model of the rest proves nothing.
     const doubts = [

@@ -103,6 +103,7 @@ export class Converse {
     for (const [, outer] of once ? repeats : []) this.forbid([trigger, atom(outer, ...columns)]);
     if (repeats.length >= this.options.depth || this.rules.length > MOST_RULES) {
       this.approximate([trigger]);
+      if (!once) this.needObjects(trigger, rules, repeats.length);
       return name;
     }
     const cases = rules.length === 1 ? [trigger] : rules.map(() => atom(this.fresh(), ...columns));
@@ -111,6 +112,21 @@ export class Converse {
     for (const [index, rule] of rules.entries())
       this.assertBody(cases[index], onColumns(rule, columns), call);
     return name;
+  }
+
+  /** A fact that no shorter derivation gives rests on `depth` other facts of the same view. */
+  private needObjects(trigger: Atom, rules: readonly Rule[], depth: number): void {
+    const hasValues = rules.some(({ head, body }) =>
+      head[0].args.some((arg) => this.views.isValue(arg, body)),
+    );
+    if (hasValues || trigger.args.length === 0) return;
+    const count = Math.floor(depth ** (1 / trigger.args.length)) + 1;
+    const many: ClassExpression = { kind: 'min', count, role: { iri: this.fresh() }, filler: TOP };
+    this.assertMember([trigger], many, this.skolem());
+  }
+
+  private skolem(): Iri {
+    return `${SKOLEM_NAMESPACE}witness-${this.count++}`;
   }
 
   private assertBody(trigger: Atom, whole: readonly Condition[], call: Call): void {
@@ -157,16 +173,15 @@ export class Converse {
     names: readonly string[],
     body: readonly Condition[],
   ): { links: Atom[]; constants: Map<string, Term> } {
-    const skolem = (): Iri => `${SKOLEM_NAMESPACE}witness-${this.count++}`;
     const links: Atom[] = [];
     const constants = new Map<string, Term>();
     for (const name of names) {
       const data = this.views.isValue(variable(name), body);
       if (!anchor && !data) {
-        constants.set(name, skolem());
+        constants.set(name, this.skolem());
         continue;
       }
-      const [from, role] = [anchor ?? skolem(), { iri: this.fresh(), data }];
+      const [from, role] = [anchor ?? this.skolem(), { iri: this.fresh(), data }];
       this.assertMember([trigger], { kind: 'some', role, filler: data ? ANY_VALUE : TOP }, from);
       links.push(atom(role.iri, from, variable(name)));
     }
