@@ -20,13 +20,14 @@ export const REQUIREMENTS = 'Neo4j needs Java 17 or later with Maven, or a Docke
 
 /**
  * Resolves to `{ url, ended, stop }` once the server answers, or to undefined if this machine
- * cannot run one. Port 0 takes a free port.
+ * cannot run one. Port 0 takes a free port. A `locked` server asks for a password, for tests of
+ * what a wrong one does.
  */
-export async function launchNeo4j(wantedPort = 0) {
+export async function launchNeo4j(wantedPort = 0, { locked = false } = {}) {
   const start = hasJava() ? startWithJava : succeeds('docker', ['info']) && startWithDocker;
   if (!start) return undefined;
   const port = await freePort(wantedPort);
-  const { child, cleanUp } = start(port);
+  const { child, cleanUp } = start(port, locked);
   let output = '';
   for (const stream of [child.stdout, child.stderr]) {
     stream.on('data', (text) => {
@@ -78,7 +79,7 @@ function fetchClasspath() {
   return knownClasspath();
 }
 
-function startWithJava(port) {
+function startWithJava(port, locked) {
   const classpath = knownClasspath() ?? fetchClasspath();
   const home = mkdtempSync(join(tmpdir(), 'ergoql-neo4j-'));
   const settings = {
@@ -88,7 +89,7 @@ function startWithJava(port) {
     'server.memory.pagecache.size': '1g',
     'db.tx_log.preallocate': false,
     'db.tx_log.rotation.retention_policy': 'keep_none',
-    'dbms.security.auth_enabled': false,
+    'dbms.security.auth_enabled': locked,
     'dbms.usage_report.enabled': false,
   };
   const lines = Object.entries(settings).map(([key, value]) => `${key}=${value}\n`);
@@ -100,9 +101,9 @@ function startWithJava(port) {
   return { child, cleanUp: () => rmSync(home, { recursive: true, force: true }) };
 }
 
-function startWithDocker(port) {
+function startWithDocker(port, locked) {
   const settings = [
-    'NEO4J_AUTH=none',
+    ...(locked ? [] : ['NEO4J_AUTH=none']),
     'NEO4J_dbms_usage__report_enabled=false',
     `NEO4J_server_bolt_advertised__address=127.0.0.1:${port}`,
   ].flatMap((setting) => ['--env', setting]);
@@ -126,8 +127,8 @@ async function answers(url) {
   try {
     await driver.executeQuery('RETURN 1');
     return true;
-  } catch {
-    return false;
+  } catch (error) {
+    return error.code === 'Neo.ClientError.Security.Unauthorized';
   } finally {
     await driver.close();
   }
