@@ -42,7 +42,7 @@ export async function optionsFor(
   const chosen = flags.store || base.store;
   const hasFiles = files.length + base.ontology.length + base.data.length + base.rules.length > 0;
   if (!hasFiles && chosen === undefined) {
-    throw badInput(`Nothing to read. Name some files, or give --config or --store.`);
+    throw badInput('Nothing to work on. Name some files, or give --config or --store.');
   }
   if (!hasFiles && typeof chosen === 'string' && !isUrl(chosen) && !holdsStore(chosen)) {
     throw badInput('This folder holds no store, and there are no files to load.', { file: chosen });

@@ -22,12 +22,19 @@ export type { Loading, Log };
 /** Holds the last knowledge base and revision that were proved to have a model. */
 const CONSISTENT_NOTE = 'consistent';
 
+const REPAIRS_WARNING =
+  '"repairs" is only partly supported: contradictory facts are stored, but questions then fail.';
+const RESILIENT_WARNING =
+  '"resilient" is not supported yet: answers are those of the rules read in the ordinary way.';
+
 /** Opens the store, brings it up to date with the files, and checks that there is a model. */
 export async function openKnowledge(
   options: Options,
   log: Log,
   loading?: Loading,
 ): Promise<StoredKnowledge> {
+  if (options.repairs) log.warn(REPAIRS_WARNING);
+  if (options.resilient) log.warn(RESILIENT_WARNING);
   const store = await openStore(options.store);
   try {
     return await loadKnowledge(store, await planLoad(store, options, log, loading), options, log);

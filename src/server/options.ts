@@ -74,7 +74,7 @@ export interface GatewayOptions {
   readonly limits?: Partial<Limits>;
   /** Serves a Federation 2 subgraph. Default: false. */
   readonly federation?: boolean;
-  /** Who may read and write. */
+  /** Who may read and write. It is not supported yet, and is refused. */
   readonly auth?: Readonly<Record<string, unknown>>;
 }
 
@@ -141,7 +141,8 @@ const schema = section({
     rate: limit.default(6000),
   }).prefault({}),
   federation: flag.default(false),
-  auth: z.record(z.string(), z.unknown(), 'must be a map of keys to values.').optional(),
+  // Accepting it would leave open a server that its owner takes to be guarded.
+  auth: z.never('is not supported yet, so put a proxy that checks access in front.').optional(),
 });
 
 /** Checked options, with their defaults filled in. */

@@ -4,11 +4,12 @@ import { type AddressInfo, createServer, type Server } from 'node:net';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { launchNeo4j } from '../../scripts/neo4j/launch.mjs';
 import { openStore } from '../../src/store/open.js';
 import { factsIn } from '../store/facts.js';
 import { folderWith } from '../support/folders.js';
-import { STORES } from '../support/stores.js';
-import { ergoql, PREFIXES, type Run, ZOO } from './run.js';
+import { NEO4J_URL, STORES } from '../support/stores.js';
+import { ergoql, finished, PREFIXES, type Run, start, ZOO } from './run.js';
 
 const MANY_CATS = Array.from({ length: 895 }, (_, n) => `:c${n} a :Cat .\n`).join('');
 
@@ -38,7 +39,7 @@ async function listening(): Promise<{ server: Server; port: number }> {
 
 test.each<[string[], RegExp]>([
   [['serve', 'zo.ttl'], /zo\.ttl: No such file or folder\./],
-  [['serve'], /Nothing to read/],
+  [['serve'], /Nothing to work on/],
   [['serv'], /unknown command 'serv'\n\(Did you mean serve\?\)/],
   [['serve', '--prot', '1'], /unknown option '--prot'\n\(Did you mean --port\?\)/],
   [['serve', '--port', '70000'], /whole number from 0 to 65535/],
@@ -90,3 +91,17 @@ test('says that Neo4j is down, and shows no password', async () => {
   expectRefusal(run, new RegExp(`Neo4j.*127.0.0.1:${port}`));
   expect(run.stderr).not.toContain('sesame');
 });
+
+test.skipIf(!NEO4J_URL)(
+  'says that Neo4j refuses the password, and hides it',
+  async ({ skip }) => {
+    const server = await launchNeo4j(0, { locked: true });
+    if (!server) return skip('This machine cannot start a Neo4j of its own.');
+    onTestFinished(server.stop);
+    const env = { ERGOQL_STORE: server.url, NEO4J_USERNAME: 'neo4j', NEO4J_PASSWORD: 'sesame' };
+    const run = await finished(start(folderWith(ZOO), ['load', 'zoo.ttl'], env));
+    expectRefusal(run, /refused the user name or password/);
+    expect(run.stderr).not.toContain('sesame');
+  },
+  400_000,
+);

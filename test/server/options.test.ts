@@ -24,6 +24,7 @@ test.each<[unknown, string]>([
   [{ limits: { rate: -1 } }, '"limits.rate" must be a positive number, or false for no limit.'],
   [{ prefer: ['A', 'B'] }, '"prefer.0" must be a pair of classes, such as [A, B].'],
   [{ repairs: 'ar' }, '"repairs" must be AR, IAR or BRAVE.'],
+  [{ auth: { keys: [] } }, '"auth" is not supported yet'],
   [{ data: [1] }, '"data.0" must be a text.'],
   ['zoo.ttl', 'The options must be a map of keys to values.'],
 ])('refuses %j', (input, message) => {
