@@ -26,6 +26,8 @@ export class Content {
   readonly prefixes: Record<string, Iri> = {};
   readonly names: Iri[] = [];
   readonly imports: Iri[] = [];
+  /** Sentences on parts that claim nothing, and were left out. */
+  readonly warnings: string[] = [];
   /** Nodes that spell out an expression, an axiom or a rule, and so are no individuals. */
   readonly scaffolding = new Set<Iri>();
   private readonly declarations = new Map<string, Declaration>();

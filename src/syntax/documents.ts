@@ -126,6 +126,7 @@ async function interpret(
   });
 
   return entries.map(({ file, draft }) => {
+    for (const message of draft?.content.warnings ?? []) file.warn(message);
     const read = named.get(file);
     const theory: Theory = read?.theory ?? (draft as Draft).content.theory;
     const facts = (): AsyncIterable<readonly Fact[]> => (read ?? (draft as Draft)).facts();

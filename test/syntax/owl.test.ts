@@ -265,6 +265,18 @@ describe('SWRL', () => {
     ]);
   });
 
+  test('a stored query is left out with a warning', async () => {
+    const select = '<http://sqwrl.stanford.edu/ontologies/built-ins/3.4/sqwrl.owl#select>';
+    expect(
+      await read({ 'a.omn': `Prefix: : <${NS}>\nRule: A(?x) -> ${select}(?x)` }),
+    ).toMatchObject({
+      lines: [],
+      warnings: [
+        'a.omn: The SWRL rule on line 2 is a stored query that asserts nothing, and was left out.',
+      ],
+    });
+  });
+
   test('each atom of a head gives a rule', async () => {
     const text = `Prefix: : <${NS}> Rule: p(?x, ?y), DifferentFrom(?x, ?y) -> A(?x), (not B)(?y)`;
     expect(await linesIn({ 'a.omn': text })).toEqual([

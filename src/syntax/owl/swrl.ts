@@ -33,8 +33,7 @@ export function translateRule(tree: Call, read: Expressions): Rule[] {
     if (!isCall(part, name)) throw read.unexpected(part, `${name}(…)`);
     return part.args;
   });
-  if (assertsNothing(tree))
-    throw new Unsupported('its head only calls built-ins, and so asserts nothing');
+
   const atoms = new Atoms(read);
   const conditions = bodyAtoms.map((part) => atoms.condition(part));
   const heads = headAtoms.map((part) => atoms.condition(part, true));

@@ -113,7 +113,7 @@ export class Translator {
       kind: 'unsupported',
       text: text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text,
       reason,
-      mentions: assertsNothing(tree) ? [] : [...new Set(args.flatMap(irisIn))],
+      mentions: [...new Set(args.flatMap(irisIn))],
     });
   }
 
@@ -170,7 +170,11 @@ export class Translator {
         2,
         2,
         (_, tree) => {
-          for (const rule of translateRule(tree, read)) content.rules.push(rule);
+          if (assertsNothing(tree)) {
+            content.warnings.push(
+              `The SWRL rule on line ${tree.at.line} is a stored query that asserts nothing, and was left out.`,
+            );
+          } else for (const rule of translateRule(tree, read)) content.rules.push(rule);
         },
       ],
     };
