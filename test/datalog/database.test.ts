@@ -90,6 +90,11 @@ describe('on a chain of 100,000', { timeout: 120_000 }, () => {
       length - 1,
     ],
     [
+      'projects a product without listing it',
+      [rule(atom('t', x, y), atom('r', x, z), atom('r', y, w)), rule(q, atom('t', x, y))],
+      length - 1,
+    ],
+    [
       'checks a disconnected part once',
       [rule(q, atom('r', x, y), atom('r', z, w), not(atom('r', w, z)))],
       length - 1,
@@ -142,6 +147,13 @@ describe('a database', { timeout: 120_000 }, () => {
     const hops = range(12).map((i) => atom('r', variable(`v${i}`), variable(`v${i + 1}`)));
     const ends = atom('q', variable('v0'), variable('v12'));
     expect(await count(open(complete, rule(ends, ...hops)), 'q/2')).toBe(900);
+  });
+
+  it('joins through a computed value', async () => {
+    const numbers = range(30_000).map((i) => fact('n', integer(`${i}`)));
+    const sum: Goal = { kind: 'builtin', iri: `${SWRLB}add`, args: [x, y, integer('1')] };
+    const successor = rule(atom('q', x, y), atom('n', x), atom('n', y), sum);
+    expect(await count(open(numbers, successor), 'q/2')).toBe(29_999);
   });
 
   it('fetches only what a question needs, once, and again after a failure', async () => {

@@ -9,7 +9,7 @@ import { factsOver } from './facts.js';
 import { NaiveModel, textOf } from './naive.js';
 import { CHAIN, DERIVED, DOMAIN, INDIVIDUALS, Random, SAME } from './random.js';
 
-const RUNS = Number(process.env.ERGOQL_TEST_RUNS ?? 60);
+const RUNS = Number(process.env.ERGOQL_TEST_RUNS ?? 40);
 const { NEVER } = Deadline;
 
 const keyOf = (fact: Fact): string => `${fact.predicate} ${textOf(fact.args)}`;

@@ -1,7 +1,7 @@
 import type { Predicate } from '../../logic/facts.js';
 import { isVariable, type Term } from '../../logic/terms.js';
-import { atomIn, atomOf, basePart, columnVariables, isAtom, mapTerms, readsOf } from './goals.js';
-import type { DatalogAtom, DatalogRule, Goal, Transition, Walk } from './program.js';
+import { atomOf, basePart, columnVariables, isAtom, readsOf } from './goals.js';
+import type { DatalogAtom, DatalogRule, Transition, Walk } from './program.js';
 
 type Move = Pick<Transition, 'predicate' | 'move'>;
 
@@ -56,36 +56,6 @@ export function asWalk(
   const ends = { initial: [BEFORE], final: [AFTER], from, to };
   const walk: Walk = { kind: 'walk', transitions, ...ends, empty: 'nowhere' };
   return { walk: { head: atomOf(predicate, [from, to]), body: [walk] }, base };
-}
-
-/**
- * Puts a walk in place of each atom whose predicate only names it, so that the walk can start
- * from what the rule binds. `definitionOf` gives the rule of such a predicate.
- */
-export function inlineWalks(
-  rule: DatalogRule,
-  definitionOf: (predicate: Predicate) => DatalogRule | undefined,
-): DatalogRule {
-  const body = rule.body.map((goal): Goal => {
-    const atom = atomIn(goal);
-    const definition = atom?.args.length === 2 ? definitionOf(atom.predicate) : undefined;
-    if (!atom || !definition) return goal;
-    const [walk] = definition.body as Walk[];
-    const names = namesOf(definition.head.args);
-    const inlined = mapTerms(walk, (end) => atom.args[names.indexOf(namesOf([end])[0])]);
-    if (goal === atom) return inlined;
-    return walk.empty === 'nowhere' ? { kind: 'not', goal: inlined } : goal;
-  });
-  return { head: rule.head, body };
-}
-
-/** Whether the head is the two ends of a walk, which is all the body. */
-export function namesWalk({ head, body }: DatalogRule): boolean {
-  const [walk] = body;
-  if (body.length !== 1 || walk.kind !== 'walk' || head.args.length !== 2) return false;
-  const ends = new Set(namesOf([walk.from, walk.to]));
-  const names = new Set(namesOf(head.args));
-  return ends.size === 2 && [...ends].every((name) => names.has(name));
 }
 
 function namesOf(terms: readonly Term[]): string[] {

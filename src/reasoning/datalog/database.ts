@@ -76,7 +76,9 @@ export class Database {
   tuples(predicate: Predicate, deadline: Deadline, given?: Int32Array): Promise<Table> {
     const { model } = this;
     const known = model.done && model.value.finished(predicate);
-    if (known) return Promise.resolve(select(model.value, known, given));
+    if (known && isSelectable(known, given)) {
+      return Promise.resolve(select(model.value, known, given));
+    }
     return new Task(() => this.tableOf(predicate, given)).run(deadline);
   }
 
@@ -128,7 +130,9 @@ export class Database {
     const model = yield* this.model.result();
     const args = columnVariables(partsOf(predicate).arity);
     if (!given || args.length === 0 || !model.isOnDemand(predicate)) {
-      return select(model, yield* model.relation(predicate), given);
+      const relation = yield* model.relation(predicate);
+      while (!isSelectable(relation, given)) yield;
+      return select(model, relation, given);
     }
     const head = atomOf(predicateKey('#answer', args.length), args);
     const body = [atomOf(GIVEN, [args[0]]), atomOf(predicate, args)];
@@ -179,6 +183,11 @@ function* answer(model: Model, rule: DatalogRule, additions: Additions = {}): Wo
   const rulebook = new Rulebook([rule], model.components.rulebook);
   const extended = model.extend(rulebook, new AddedFacts(model.stored, additions));
   return (yield* extended.relation(rule.head.predicate)).table();
+}
+
+/** Whether `select` has the index that it needs. Each call builds some more of it. */
+function isSelectable(relation: Relation, given?: Int32Array): boolean {
+  return !given || relation.arity === 0 || relation.rows.index([0]).catchUp(relation.end);
 }
 
 function select(model: Model, relation: Relation, given?: Int32Array): Table {

@@ -15,11 +15,13 @@ const STARTS_TRIED = 6;
  * Orders atoms so that few partial matches arise. From each of the most promising first atoms it
  * takes the one with the least fan-out next, by the estimates of Selinger and others (1979).
  * `isLocal` tells the registers that occur in one atom only, of which one value is enough.
+ * Each of `functions` binds its first register once the others are bound.
  */
 export function orderAtoms<Atom extends Candidate>(
   atoms: readonly Atom[],
   bound: Iterable<number>,
   isLocal: (register: number) => boolean,
+  functions: readonly (readonly number[])[],
 ): readonly Atom[] {
   if (atoms.length < 2) return atoms;
   const known: Spreads = new Map();
@@ -51,6 +53,7 @@ export function orderAtoms<Atom extends Candidate>(
         const spread = relation.rows.spread(column);
         spreads.set(register, Math.min(spread, spreads.get(register) ?? spread));
       });
+      applyFunctions(functions, spreads);
       order.push(atom);
       rest.delete(atom);
       atom = least(rest, (next) => fanOut(next, spreads));
@@ -60,6 +63,16 @@ export function orderAtoms<Atom extends Candidate>(
 
   const starts = atoms.toSorted((a, b) => fanOut(a, known) - fanOut(b, known));
   return least(starts.slice(0, STARTS_TRIED).map(greedy), ({ cost }) => cost)?.order ?? atoms;
+}
+
+function applyFunctions(functions: readonly (readonly number[])[], spreads: Spreads): void {
+  for (let count = 0; count < spreads.size; ) {
+    count = spreads.size;
+    for (const [output, ...inputs] of functions) {
+      if (spreads.has(output) || !inputs.every((input) => spreads.has(input))) continue;
+      spreads.set(output, Math.max(1, ...inputs.map((input) => spreads.get(input) ?? 1)));
+    }
+  }
 }
 
 function least<Item>(items: Iterable<Item>, measure: (item: Item) => number): Item | undefined {

@@ -6,7 +6,7 @@ import { isAtom, termsOf } from './goals.js';
 import { orderAtoms } from './join-order.js';
 import type { DatalogRule, Goal } from './program.js';
 import type { Relation } from './relation.js';
-import { Distinct, Match, negation, type Step, Test, type View, viewOf } from './steps.js';
+import { Distinct, Match, Negation, type Step, Test, type View, viewOf } from './steps.js';
 
 export interface Scope {
   readonly coding: Coding;
@@ -41,6 +41,7 @@ export class Join {
   private readonly projections: Distinct[];
   private readonly seedView: View | undefined;
   private depth = -1;
+  private opened = false;
 
   constructor(
     rule: DatalogRule,
@@ -67,7 +68,7 @@ export class Join {
       this.seedView.end = end;
     }
     this.depth = 0;
-    this.steps[0].open(this.values);
+    this.opened = false;
   }
 
   /** Derives tuples for a short while, and tells whether the run is over. */
@@ -75,11 +76,12 @@ export class Join {
     const { steps, values, head, tuple, retreat, target } = this;
     const last = steps.length - 1;
     let { depth } = this;
-    for (let budget = STEPS_BETWEEN_PAUSES; budget > 0 && depth >= 0; budget--) {
+    let opened = this.opened || steps[depth].open(values);
+    for (let budget = STEPS_BETWEEN_PAUSES; opened && budget > 0 && depth >= 0; budget--) {
       if (!steps[depth].next(values)) {
         depth = retreat[depth];
       } else if (depth < last) {
-        steps[++depth].open(values);
+        opened = steps[++depth].open(values);
       } else {
         for (let i = 0; i < head.length; i++) tuple[i] = values[head[i]];
         target.add(tuple);
@@ -87,6 +89,7 @@ export class Join {
       }
     }
     this.depth = depth;
+    this.opened = opened;
     if (depth >= 0) return false;
     for (const projection of this.projections) projection.forget();
     return true;
@@ -130,7 +133,10 @@ class Layout {
     if (seedView) this.place(new Match(seedView, seed, this.bound, false), seed);
     this.placeConditions();
     const isLocal = (register: number): boolean => this.occurrences[register] === 1;
-    for (const { view, registers } of orderAtoms(atoms, this.bound, isLocal)) {
+    const functions = this.waiting
+      .filter(({ goal }) => goal.kind === 'builtin')
+      .map(({ registers }) => registers);
+    for (const { view, registers } of orderAtoms(atoms, this.bound, isLocal, functions)) {
       this.place(new Match(view, registers, this.bound, true), registers);
       this.placeConditions();
     }
@@ -168,7 +174,7 @@ class Layout {
   }
 
   private stepOf(goal: Goal, registers: readonly number[]): Step {
-    if (goal.kind === 'not') return negation(this.stepOf(goal.goal, registers));
+    if (goal.kind === 'not') return new Negation(this.stepOf(goal.goal, registers));
     if (isAtom(goal))
       return new Match(this.scope.view(goal.predicate), registers, this.bound, true);
     return conditionStep(goal, registers, this.bound, this.scope.coding);

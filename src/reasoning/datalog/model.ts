@@ -1,11 +1,11 @@
 import { ErgoqlError } from '../../logic/errors.js';
 import { type Predicate, partsOf } from '../../logic/facts.js';
 import { isVariable } from '../../logic/terms.js';
-import { namesWalk } from './closures.js';
 import { type Component, Components } from './components.js';
 import { type Coding, EndlessValues } from './conditions.js';
 import { evaluate, type Relations } from './fixpoint.js';
 import { isAtom, variablesOf, wholeOf } from './goals.js';
+import { isDefinition } from './inline.js';
 import { maintain } from './maintain.js';
 import type { Partition } from './partition.js';
 import type { DatalogRule } from './program.js';
@@ -184,9 +184,9 @@ export class Model {
     };
     return {
       rulesOnDemand,
-      walkNamed: (predicate): DatalogRule | undefined => {
-        const { rules, recursive } = this.components.of(predicate);
-        if (recursive || rules.length !== 1 || !namesWalk(rules[0])) return undefined;
+      definitionOf: (predicate): DatalogRule | undefined => {
+        const { rules, recursive, wide } = this.components.of(predicate);
+        if (!wide || recursive || rules.length !== 1 || !isDefinition(rules[0])) return undefined;
         return rulesOnDemand(predicate)?.[0];
       },
       sizeOf: (predicate): number => {

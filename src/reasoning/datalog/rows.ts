@@ -3,6 +3,11 @@ export const NO_ROW = -1;
 const NOTHING: Int32Array = new Int32Array(0);
 const GOLDEN = 0x9e3779b1;
 const SLOTS_PER_KEY = 1.5;
+/** Codes that differ in these bits alone get neighbouring slots, which spares cache misses. */
+const NEAR = 15;
+/** An odd number of slots, so that probing reaches all, and enough to step over such neighbours. */
+const STRIDE = 2 * (NEAR + 2);
+const ROWS_BETWEEN_PAUSES = 16_384;
 
 /** Tuples of codes, end to end. Rows are only ever appended, so a row's number is its age. */
 export class Rows {
@@ -59,7 +64,7 @@ export class Rows {
     const seen = new Uint8Array(2 ** (32 - shift));
     let marks = 0;
     for (let row = 0; row < size; row++) {
-      const place = mix(0, data[row * arity + column]) >>> shift;
+      const place = scramble(data[row * arity + column]) >>> shift;
       marks += 1 - seen[place];
       seen[place] = 1;
     }
@@ -94,6 +99,12 @@ export class Index {
     return this.slots[this.slotOf(key, this.hashOf(key)) + 1] - 1;
   }
 
+  /** Indexes some more of the rows before `end`, and tells whether it has them all. */
+  catchUp(end: number): boolean {
+    if (this.covered < end) this.cover(Math.min(end, this.covered + ROWS_BETWEEN_PAUSES));
+    return this.covered >= end;
+  }
+
   older(row: number): number {
     return row < this.links.length ? this.links[row] - 1 : NO_ROW;
   }
@@ -112,7 +123,7 @@ export class Index {
   private cover(end: number): void {
     const { columns, key } = this;
     const { data, arity } = this.rows;
-    if (columns.length === arity) this.reserve(end);
+    if (columns.length === arity) this.reserve(this.rows.size);
     for (let row = this.covered; row < end; row++) {
       for (let i = 0; i < columns.length; i++) key[i] = data[row * arity + columns[i]];
       const hash = this.hashOf(key);
@@ -143,8 +154,8 @@ export class Index {
     const mask = slots.length - 1;
     for (let from = 0; from < before.length; from += 2) {
       if (before[from + 1] === 0) continue;
-      let slot = (before[from] >>> shift) << 1;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      let slot = home(before[from], shift) & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + STRIDE) & mask;
       slots[slot] = before[from];
       slots[slot + 1] = before[from + 1];
     }
@@ -162,7 +173,7 @@ export class Index {
   private slotOf(key: Int32Array, hash: number): number {
     const { slots } = this;
     const mask = slots.length - 1;
-    for (let slot = (hash >>> this.shift) << 1; ; slot = (slot + 2) & mask) {
+    for (let slot = home(hash, this.shift) & mask; ; slot = (slot + STRIDE) & mask) {
       const row = slots[slot + 1] - 1;
       if (row === NO_ROW || (slots[slot] === hash && this.hasKey(row, key))) return slot;
     }
@@ -178,9 +189,19 @@ export class Index {
   }
 }
 
+/** One to one, and it keeps a word's low zero bits. */
+function scramble(word: number): number {
+  const product = Math.imul(word, GOLDEN);
+  return Math.imul(product ^ ((product >>> 15) & ~NEAR), 0x85ebca6b);
+}
+
 function mix(hash: number, code: number): number {
-  const product = Math.imul(hash ^ code, GOLDEN);
-  return Math.imul(product ^ (product >>> 15), 0x85ebca6b);
+  const word = Math.imul(hash, GOLDEN) ^ code;
+  return scramble(word & ~NEAR) | (word & NEAR);
+}
+
+function home(hash: number, shift: number): number {
+  return ((hash >>> shift) + (hash & NEAR)) << 1;
 }
 
 /** A copy with room for at least `length` numbers. */

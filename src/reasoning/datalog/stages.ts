@@ -1,7 +1,6 @@
 import { badInput } from '../../logic/errors.js';
 import { type Predicate, partsOf } from '../../logic/facts.js';
 import { isVariable } from '../../logic/terms.js';
-import { inlineWalks } from './closures.js';
 import type { Component } from './components.js';
 import {
   append,
@@ -15,6 +14,7 @@ import {
   variablesOf,
 } from './goals.js';
 import { stronglyConnected } from './graph.js';
+import { inlineDefinitions } from './inline.js';
 import { type Demand, isDemand, restrictToDemand } from './magic.js';
 import type { DatalogRule } from './program.js';
 import { expandWalks, type WalkSetting } from './walks.js';
@@ -29,8 +29,8 @@ export interface Stage {
 
 /** What the rewritings need to know of the predicates outside the component. */
 export interface Advice extends Pick<Demand, 'rulesOnDemand'>, Pick<WalkSetting, 'sizeOf'> {
-  /** The one rule of a predicate that only names a walk. */
-  walkNamed(predicate: Predicate): DatalogRule | undefined;
+  /** The one rule of a predicate that is better not listed. */
+  definitionOf(predicate: Predicate): DatalogRule | undefined;
 }
 
 /** Rewrites a component for evaluation. Each stage comes after those that it reads. */
@@ -51,7 +51,7 @@ export function stagesOf(component: Component, advice: Advice): Stage[] {
 function rewrite(component: Component, advice: Advice, narrowNegation: boolean): Stage[] {
   let count = 0;
   const fresh: Fresh = () => `#${count++}`;
-  const inline = (rule: DatalogRule): DatalogRule => inlineWalks(rule, advice.walkNamed);
+  const inline = (rule: DatalogRule): DatalogRule => inlineDefinitions(rule, advice.definitionOf);
   const rulesOnDemand = (predicate: Predicate): DatalogRule[] | undefined =>
     advice.rulesOnDemand(predicate)?.map(inline);
   const demand = { rulesOnDemand, narrowNegation };

@@ -3,7 +3,8 @@ import { type Index, NO_ROW } from './rows.js';
 
 /** One level of a nested-loop join. `values` has a register for each variable and constant. */
 export interface Step {
-  open(values: Int32Array): void;
+  /** False if it is still building an index, and must be opened again. */
+  open(values: Int32Array): boolean;
   /** Moves to the next match, if there is one, and writes what it binds. */
   next(values: Int32Array): boolean;
 }
@@ -53,15 +54,17 @@ export class Match implements Step {
     this.key = new Int32Array(keyColumns.length);
   }
 
-  open(values: Int32Array): void {
+  open(values: Int32Array): boolean {
     const { index, key, keyRegisters } = this;
     this.end = this.view.end;
     if (index === undefined) {
       this.row = this.start;
-      return;
+      return true;
     }
+    if (!index.catchUp(this.end)) return false;
     for (let i = 0; i < keyRegisters.length; i++) key[i] = values[keyRegisters[i]];
     this.row = index.newest(key, this.end);
+    return true;
   }
 
   next(values: Int32Array): boolean {
@@ -87,8 +90,9 @@ export class Test implements Step {
 
   constructor(private readonly test: (values: Int32Array) => boolean) {}
 
-  open(): void {
+  open(_values: Int32Array): boolean {
     this.tried = false;
+    return true;
   }
 
   next(values: Int32Array): boolean {
@@ -98,11 +102,14 @@ export class Test implements Step {
   }
 }
 
-export function negation(step: Step): Step {
-  return new Test((values) => {
-    step.open(values);
-    return !step.next(values);
-  });
+export class Negation extends Test {
+  constructor(private readonly step: Step) {
+    super((values) => !step.next(values));
+  }
+
+  override open(values: Int32Array): boolean {
+    return super.open(values) && this.step.open(values);
+  }
 }
 
 const REMEMBER_AFTER = 32;
