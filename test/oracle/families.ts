@@ -205,19 +205,23 @@ function questionOf(logic: RandomLogic, shape: Shape, semantics: Semantics): Que
   const mode = logic.chance(0.3) ? 'POSSIBLE' : 'CERTAIN';
   // An error under `not` would turn the oracle's refutations around, so it must be exact there.
   const exact = shape === 'finite' || (shape === 'layered' && semantics.minimize.length === 0);
+  // It is not defined whether a name is possibly "not C" by being an alias of one that is.
+  const mayNegate =
+    exact && (mode === 'CERTAIN' || (semantics.uniqueNames && !logic.features.blanks));
   const negation = shape === 'finite' && logic.chance(0.3) ? 'PER_MODEL' : 'NOT_CERTAIN';
   const first = logic.body(3);
   const arity = logic.pick(variablesOf(first).includes('y') ? [0, 1, 1, 2] : [0, 1, 1, 1]);
   const bodies = [first, ...(arity < 2 && logic.chance(0.3) ? [logic.body(2)] : [])];
   const views = logic.chance(0.12) ? recursiveView(logic) : [];
   const not = (condition: Condition): Condition => ({ kind: 'not', condition });
-  if (views.length > 0) first.push(exact && logic.chance(0.4) ? not(atom(VIEW, X)) : atom(VIEW, X));
+  if (views.length > 0)
+    first.push(mayNegate && logic.chance(0.4) ? not(atom(VIEW, X)) : atom(VIEW, X));
   const extra = logic.weighted<Condition[]>(
     [negation === 'PER_MODEL' ? 0 : 6, () => []],
     [0.7, () => [{ ...logic.atomOver(first), negated: true }]],
     [0.5, () => [{ kind: 'named', term: variable(logic.pick(variablesOf(first))) }]],
     [arity === 2 ? 1 : 0, () => [{ kind: 'compare', operator: '!=', left: X, right: Y }]],
-    [exact ? 1.5 : 0, () => [not(logic.atomOver(first))]],
+    [mayNegate ? 1.5 : 0, () => [not(logic.atomOver(first))]],
   );
   first.push(...extra, ...(logic.features.data && logic.chance(0.6) ? logic.levelTest() : []));
   const head = [atom(ANSWER, ...[X, Y].slice(0, arity))];
