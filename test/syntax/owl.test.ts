@@ -184,6 +184,18 @@ describe('RDF as people write it', () => {
     ]);
   });
 
+  test('a subproperty of rdf:type is only a warning until a fact uses it', async () => {
+    const schema = turtle(':kind rdfs:subPropertyOf rdf:type .');
+    expect(await read({ 'a.ttl': schema })).toMatchObject({
+      lines: [],
+      warnings: [expect.stringContaining('rdf:type')],
+    });
+    expect(await linesIn({ 'a.ttl': schema, 'b.ttl': turtle(':a :kind :B .') })).toEqual([
+      '! it uses the built-in vocabulary as a property',
+      'kind(a, B)',
+    ]);
+  });
+
   test('a list among the data stays data', async () => {
     expect(await linesIn({ 'a.ttl': turtle(':a :p (1) .') })).toEqual([
       'first(_, 1)',
@@ -215,7 +227,11 @@ describe('RDF as people write it', () => {
     ],
     [':p rdfs:subPropertyOf :d .', 'it mixes object and data properties', ['p', 'd']],
     [':p rdfs:range xsd:string .', 'it has a datatype in the place of a class', ['p']],
-    [':p rdfs:subPropertyOf rdf:type .', 'it uses the built-in vocabulary as a property', ['p']],
+    [
+      ':p rdfs:subPropertyOf rdfs:subClassOf .',
+      'it uses the built-in vocabulary as a property',
+      ['p'],
+    ],
     [
       ':a :p [ owl:complementOf :B ] .',
       'its value is an expression or an axiom, not an individual',

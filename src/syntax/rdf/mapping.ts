@@ -283,6 +283,17 @@ class Mapping {
       }
       case 'rdfs:subPropertyOf':
       case 'owl:equivalentProperty': {
+        // As of schema:additionalType. Until a fact uses the property, nothing follows from this.
+        if (
+          key === 'rdfs:subPropertyOf' &&
+          termOf(object) === 'rdf:type' &&
+          !kinds.used.has(subject)
+        ) {
+          this.content.warnings.push(
+            `<${subject}> is a subproperty of rdf:type, which OWL 2 DL does not allow. Its values do not become classes.`,
+          );
+          return this.remark(triple);
+        }
         const ends = [subject, object];
         const untyped = ends.every((node) => typeof node === 'string' && !kinds.isTyped(node));
         if (
