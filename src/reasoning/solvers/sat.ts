@@ -1,6 +1,8 @@
 import { Cadical, loadCadical } from 'cadical-wasm';
 import { type Deadline, OutOfTime } from '../../logic/deadline.js';
 
+export type Clock = Pick<Deadline, 'remaining'>;
+
 const cadical = await loadCadical();
 
 /**
@@ -15,7 +17,7 @@ const OPTIONS = { quiet: true, phase: false, lucky: false, elim: false, profile:
  */
 export class SatSolver {
   private readonly solver = new Cadical(cadical, OPTIONS);
-  private deadline: Deadline | undefined;
+  private deadline: Clock | undefined;
   private variables = 0;
 
   get size(): number {
@@ -32,8 +34,8 @@ export class SatSolver {
   }
 
   /** Whether the clauses and assumptions have a solution. Throws `OutOfTime` and stays usable. */
-  solve(assumptions: readonly number[], deadline: Deadline): boolean {
-    deadline.check();
+  solve(assumptions: readonly number[], deadline: Clock): boolean {
+    if (deadline.remaining === 0) throw new OutOfTime();
     if (!this.deadline) this.solver.setTerminate(() => this.deadline?.remaining === 0);
     this.deadline = deadline;
     this.solver.ensureVars(this.variables);

@@ -49,6 +49,7 @@ export class Blocking {
       if (cut.has(terms.parent(node))) cut.add(node);
       if (cut.has(node)) continue;
       const said = graph.atomsAbout(node);
+      budget.step(said.length);
       const demands = said.flatMap((atom) => atoms.relation(atom).atLeast);
       if (demands.length === 0) continue;
       const signature = this.signature(node, said, demands);

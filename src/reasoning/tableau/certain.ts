@@ -1,4 +1,3 @@
-import type { Deadline } from '../../logic/deadline.js';
 import { eachRow, type RowTask } from '../search/problem.js';
 import type { Found } from '../search/search.js';
 import type { Chase } from './chase.js';
@@ -67,10 +66,10 @@ export class CertainRows implements Objective {
     return this.open.size < before;
   }
 
-  takeStock(deadline: Deadline): void {
-    const { oracle } = this.chase;
+  takeStock(): void {
+    const { oracle, budget } = this.chase;
     if (this.open.size > MOST_SINGLED_OUT) return;
-    this.prove((atom) => !oracle.solve([-oracle.variable(atom)], deadline));
+    this.prove((atom) => !oracle.solve([-oracle.variable(atom)], budget));
   }
 
   /** `gap` is why the search stopped early, if it did. */

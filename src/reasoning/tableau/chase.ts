@@ -88,13 +88,14 @@ export class Chase {
   /** Takes an instance whose body is kept. Its head may have `TRUE` and `FALSE` among the atoms. */
   conclude(body: readonly number[], parts: readonly number[]): void {
     const { graph, atoms } = this;
-    if (parts.some((atom) => atom === TRUE || graph.isKept(atom))) return;
+    for (const atom of parts) if (atom === TRUE || graph.isKept(atom)) return;
     const head = parts.includes(FALSE) ? parts.filter((atom) => atom !== FALSE) : parts;
     if (head.length > 1) {
       this.choices.push({ body, head });
       return;
     }
-    const sure = body.every((atom) => atoms.isSure(atom));
+    let sure = true;
+    for (const atom of body) sure &&= atoms.isSure(atom);
     if (head.length === 0) {
       this.clashes.push({ body, head });
       this.progress.refuted ||= sure;
@@ -173,9 +174,15 @@ export class Chase {
   }
 
   readonly fire: Visit = (rule, binding, matched) => {
-    const head = this.headOf(rule, binding);
-    if (!head || this.graph.isKept(head[0])) return;
-    this.conclude(matched.slice(0, rule.body.length), head);
+    if (rule.tests.length > 0 || rule.head.length !== 1) {
+      const head = this.headOf(rule, binding);
+      if (head) this.conclude(matched.slice(0, rule.body.length), head);
+      return;
+    }
+    // Most matches derive an atom that is already kept, and this way they allocate nothing.
+    const { relation, args } = rule.head[0];
+    const atom = this.atoms.ground(relation, this.matcher.termsAt(args));
+    if (!this.graph.isKept(atom)) this.conclude(matched.slice(0, rule.body.length), [atom]);
   };
 
   private takeNext(): void {

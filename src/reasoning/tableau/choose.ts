@@ -55,7 +55,9 @@ export class Chooser {
     const { body, head } = instance;
     if (!body.every((atom) => graph.isLive(atom)) || head.some((atom) => this.holds(atom))) return;
     const wanted = head.find((atom) => oracle.value(atom));
-    graph.keep(wanted ?? this.best(instance), instance);
+    // If that clashes, the solver has learned something, and the replay need not follow it further.
+    if (wanted !== undefined && this.attempt(wanted, instance)) return;
+    graph.keep(this.best(instance), instance);
   }
 
   /** The head that does the least harm. It may already have been kept. */

@@ -5,6 +5,7 @@ import type { Count } from './program.js';
 
 /** An at-most bound that needs a choice will merge something. */
 const STRAIN_OF_CROWDS = 10;
+const MOST_EARLY_WITNESSES = 8;
 const LARGEST_COUNTER = 200_000;
 
 /** A node that a bound counts, with the atoms that make it count. */
@@ -42,17 +43,16 @@ function isStranger(graph: Graph, owner: number, node: number): boolean {
   return graph.isRoot(owner) && !graph.isRoot(node) && !graph.isChild(node, owner);
 }
 
-/** Gives a node the witnesses of an at-least bound, and returns those that are new. */
-export function addWitnesses(chase: Chase, { node, bound }: Duty): number[] {
+/** Gives a node the witnesses of an at-least bound, and returns whether any is new. */
+export function addWitnesses(chase: Chase, { node, bound }: Duty): boolean {
   const { atoms, graph } = chase;
   const { terms, relations } = atoms;
   const when = [graph.lookUp(bound.when, [node])];
-  const added: number[] = [];
+  const before = graph.nodes.length;
   for (let index = 0; index < bound.count; index++) {
     chase.budget.step();
     const witness = terms.witness(node, bound.id, index, bound.data);
     if (graph.isPresent(witness)) continue;
-    added.push(witness);
     chase.introduce(witness);
     const said = [atoms.ground(bound.edge, bound.from === 0 ? [node, witness] : [witness, node])];
     if (!bound.data) said.push(atoms.ground(relations.object, [witness]));
@@ -63,7 +63,24 @@ export function addWitnesses(chase: Chase, { node, bound }: Duty): number[] {
     }
     for (const atom of said) chase.conclude(when, [atom]);
   }
-  return added;
+  return graph.nodes.length > before;
+}
+
+/**
+ * Gives the constants the witnesses that they surely need, once and before any choice, so that
+ * replays need not make them and trials can see them.
+ */
+export function addSureWitnesses(chase: Chase): void {
+  const { graph } = chase;
+  chase.propagate();
+  for (const duty of [...chase.demands]) {
+    const { node, bound } = duty;
+    if (chase.progress.refuted) return;
+    if (bound.count > MOST_EARLY_WITNESSES || !graph.terms.isConstant(node)) continue;
+    if (!graph.isAlive(node) || isMet(graph, node, bound)) continue;
+    addWitnesses(chase, duty);
+    chase.propagate();
+  }
 }
 
 /** Acts on a broken at-most bound, or queues the choice. Returns whether to check it again. */

@@ -12,6 +12,7 @@ export class Matcher {
   private readonly matched: number[] = [];
   /** The places that have been bound, in order. */
   private readonly bound: number[] = [];
+  private readonly scratch: number[][] = [];
 
   constructor(
     private readonly graph: Graph,
@@ -29,6 +30,14 @@ export class Matcher {
     for (const { relation } of rule.body) if (byRelation.first(relation.id) === 0) return;
     this.reset(rule);
     this.attempt(rule, index, atom, rule.body.length, visit);
+  }
+
+  /** What the current match has at these places, in an array that is reused. */
+  termsAt(places: readonly number[]): readonly number[] {
+    this.scratch[places.length] ??= places.map(() => 0);
+    const terms = this.scratch[places.length];
+    for (let index = 0; index < places.length; index++) terms[index] = this.binding[places[index]];
+    return terms;
   }
 
   private reset({ binding, body }: Rule): void {
@@ -69,14 +78,14 @@ export class Matcher {
     const ground = this.groundPattern(rule.body);
     if (ground >= 0) {
       const { relation, args } = rule.body[ground];
-      const atom = graph.lookUp(
-        relation,
-        args.map((place) => binding[place]),
-      );
+      const atom = graph.lookUp(relation, this.termsAt(args));
       if (atom >= 0) this.attempt(rule, ground, atom, left, visit);
       return;
     }
-    let [best, lists, list, fewest] = [-1, graph.byRelation, 0, Number.POSITIVE_INFINITY];
+    let best = -1;
+    let lists = graph.byRelation;
+    let list = 0;
+    let fewest = graph.trail.length + 1;
     for (let index = 0; index < rule.body.length; index++) {
       if (this.matched[index] >= 0) continue;
       const { relation, args } = rule.body[index];

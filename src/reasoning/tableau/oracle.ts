@@ -1,7 +1,6 @@
-import type { Deadline } from '../../logic/deadline.js';
 import { SatSolver } from '../solvers/sat.js';
 import type { Instance } from './atoms.js';
-import { GaveUp } from './budget.js';
+import { type Budget, GaveUp } from './budget.js';
 import type { Graph } from './graph.js';
 
 const MOST_LITERALS = 20_000_000;
@@ -132,7 +131,7 @@ export class Oracle {
   }
 
   /** Whether there is a solution under the assumptions. A failure leaves the latest one in force. */
-  solve(assumptions: readonly number[], deadline: Deadline): boolean {
+  solve(assumptions: readonly number[], budget: Budget): boolean {
     if (this.refuted) return false;
     this.solver ??= new SatSolver();
     const { solver } = this;
@@ -143,11 +142,12 @@ export class Oracle {
     const preferred = [...kept.map((atom) => this.variable(atom)), ...this.selectors];
     for (const literal of preferred) solver.prefer(literal);
     try {
-      if (!solver.solve(assumptions, deadline)) return false;
+      if (!solver.solve(assumptions, budget)) return false;
       this.solution = new Uint8Array(this.size + 1);
       for (const variable of this.variables.values())
         this.solution[variable] = +solver.value(variable);
       this.hasNews = false;
+      budget.step(this.size);
       return true;
     } finally {
       for (const literal of preferred) solver.release(literal);

@@ -62,6 +62,7 @@ export class Replayer {
     }
     let most = stage.delay > 0 ? 10 * graph.nodes.length + NODES_WHEN_DELAYED : Infinity;
     for (let grew = true; grew; ) {
+      this.confine(stage);
       this.chooser.settle();
       if (chase.progress.refuted) return;
       if (chase.clashes.length > 0)
@@ -70,7 +71,7 @@ export class Replayer {
       if (this.overgrown) return;
       const { unmet, blockers } = this.blocking.sweep(stage.delay);
       this.blockers = blockers;
-      grew = this.addWitnesses(unmet, stage) || this.nameValues(stage);
+      grew = this.addWitnesses(unmet) || this.nameValues(stage);
       // A witness that exists and does not count leaves the graph unfinished.
       this.overgrown = !grew && unmet.length > 0;
     }
@@ -134,26 +135,31 @@ export class Replayer {
     chase.undo(mark);
   }
 
-  private addWitnesses(unmet: readonly Duty[], stage: Stage): boolean {
+  private addWitnesses(unmet: readonly Duty[]): boolean {
     const { chase } = this;
-    const { graph, atoms } = chase;
-    const pool = stage.pool > 0 && unmet.length > 0 ? this.pool(stage) : [];
     let grew = false;
     for (const duty of unmet) {
+      if (chase.progress.refuted) break;
+      if (!chase.graph.isAlive(duty.node) || isMet(chase.graph, duty.node, duty.bound)) continue;
+      grew = addWitnesses(chase, duty) || grew;
       // The witness of one bound often meets the next.
-      if (grew) chase.propagate();
-      if (!graph.isAlive(duty.node) || isMet(graph, duty.node, duty.bound)) continue;
-      for (const witness of addWitnesses(chase, duty)) {
-        grew = true;
-        if (pool.length === 0 || duty.bound.data) continue;
-        const body = [this.assumeGuess(stage), atoms.ground(atoms.relations.object, [witness])];
-        chase.conclude(
-          body,
-          pool.map((object) => atoms.same(witness, object)),
-        );
-      }
+      chase.propagate();
     }
     return grew;
+  }
+
+  /** Guesses that each object of a tree is in the stage's pool, if it has one. */
+  private confine(stage: Stage): void {
+    if (stage.pool === 0) return;
+    const { chase } = this;
+    const { graph, atoms } = chase;
+    const pool = this.pool(stage);
+    for (const node of graph.nodes) {
+      if (graph.isRoot(node) || !graph.isAlive(node) || graph.terms.isData(node)) continue;
+      chase.budget.step(pool.length);
+      const head = pool.map((object) => atoms.same(node, object));
+      chase.conclude([this.assumeGuess(stage), atoms.ground(atoms.relations.object, [node])], head);
+    }
   }
 
   private pool(stage: Stage): number[] {

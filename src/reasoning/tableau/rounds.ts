@@ -1,4 +1,4 @@
-import { Deadline, OutOfTime } from '../../logic/deadline.js';
+import { OutOfTime } from '../../logic/deadline.js';
 import { GaveUp } from './budget.js';
 import type { Chase } from './chase.js';
 import type { Chooser } from './choose.js';
@@ -18,12 +18,13 @@ export interface Objective {
   /** While the graph holds a model. Returns whether that settled anything. */
   accept(whole: boolean): boolean;
   /** Before the search changes its stage. */
-  takeStock?(deadline: Deadline): void;
+  takeStock?(): void;
 }
 
 const DELAYS = [0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32];
 const POOLS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 32];
-const FIRST_SLICE_MS = 500;
+const FIRST_TURN = 2_000_000;
+const STEPS_FOR_AN_ATOM = 100;
 const FIRST_FLOOD = 8;
 
 const UNDECIDED =
@@ -44,37 +45,40 @@ export class Rounds {
   ) {}
 
   /**
-   * Trees, blocked ever later, take turns with pools of ever more objects. Each turn is twice as
-   * long as the last. Throws `OutOfTime` or `GaveUp`.
+   * Trees, blocked ever later, take turns with pools of ever more objects. A turn that did not
+   * finish a stage is twice as long the next time. Throws `OutOfTime` or `GaveUp`.
    */
-  run(deadline: Deadline): void {
+  run(): void {
     const trees = DELAYS.map((delay, index): Stage => ({ id: 2 * index, delay, pool: 0 }));
     const pools = POOLS.map((pool, index): Stage => ({ id: 2 * index + 1, delay: 0, pool }));
-    let slice = FIRST_SLICE_MS + this.chase.graph.trail.length / 50;
+    let steps = FIRST_TURN + STEPS_FOR_AN_ATOM * this.chase.graph.trail.length;
     while (!this.objective.done) {
       if (trees.length + pools.length === 0) throw new GaveUp(UNDECIDED);
-      const ended = this.turn(trees, slice, deadline, true);
+      const ended = this.turn(trees, steps, true);
       if (this.objective.done) return;
-      const poolEnded = this.turn(pools, ended ? slice : slice / 4, deadline, ended);
-      if (!ended && (trees.length > 0 || !poolEnded)) slice *= 2;
+      const poolEnded = this.turn(pools, ended ? steps : steps / 4, ended);
+      if (!ended && (trees.length > 0 || !poolEnded)) steps *= 2;
     }
   }
 
-  /** Works through stages for a while. Returns whether one came to its end. */
-  private turn(stages: Stage[], slice: number, deadline: Deadline, justOne: boolean): boolean {
+  /** Works through stages for a while. Returns whether it stopped at the end of one. */
+  private turn(stages: Stage[], steps: number, justOne: boolean): boolean {
     const { budget } = this.chase;
-    budget.deadline = new Deadline(Math.min(deadline.at, Date.now() + slice), deadline.signal);
+    const outer = budget.limit;
+    budget.limit = Math.min(outer, budget.spent + steps);
     try {
       while (stages.length > 0) {
         this.pursue(stages[0]);
         if (this.objective.done) return true;
         stages.splice(0, stages[0].delay > 0 && this.replayer.overgrown ? stages.length : 1);
-        this.objective.takeStock?.(budget.deadline);
+        this.objective.takeStock?.();
         if (justOne) return true;
       }
     } catch (error) {
       if (!(error instanceof OutOfTime)) throw error;
-      deadline.check();
+      if (budget.deadline.remaining === 0 || budget.spent >= outer) throw error;
+    } finally {
+      budget.limit = outer;
     }
     return false;
   }
@@ -84,7 +88,7 @@ export class Rounds {
     const { chase, replayer, objective } = this;
     const { oracle } = chase;
     while (!objective.done) {
-      chase.budget.deadline.check();
+      chase.budget.check();
       if (this.rounds++ > 0) {
         if (!this.solve(stage)) return;
         if (objective.done) return;
@@ -117,7 +121,7 @@ export class Rounds {
       const wishes = objective.wishes();
       if (objective.done) break;
       const solve = (...more: number[]): boolean =>
-        oracle.solve(wishes ? [oracle.some(wishes), ...more] : more, budget.deadline);
+        oracle.solve(wishes ? [oracle.some(wishes), ...more] : more, budget);
       if (oracle.knows(guess) && solve(oracle.variable(guess))) break;
       if (solve()) return !oracle.knows(guess);
       objective.impossible();

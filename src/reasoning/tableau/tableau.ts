@@ -1,4 +1,4 @@
-import { Deadline, OutOfTime } from '../../logic/deadline.js';
+import { type Deadline, OutOfTime } from '../../logic/deadline.js';
 import { partsOf } from '../../logic/facts.js';
 import {
   type Decision,
@@ -17,6 +17,7 @@ import { GaveUp } from './budget.js';
 import { CertainRows } from './certain.js';
 import { Chase, type Mark } from './chase.js';
 import { compileBase, compileTask } from './compile.js';
+import { addSureWitnesses } from './counting.js';
 import { install } from './install.js';
 import { Oracle } from './oracle.js';
 import { PossibleRows } from './possible.js';
@@ -121,7 +122,7 @@ class Tableau implements Procedure {
     }
     const chase = this.started;
     chase.budget.deadline = deadline;
-    chase.propagate();
+    addSureWitnesses(chase);
     chase.atoms.seal();
     this.sure = chase.mark();
   }
@@ -129,10 +130,10 @@ class Tableau implements Procedure {
   /** A base whose model is hard to find must not hold up a question that needs none. */
   private restoreModel(chase: Chase, deadline: Deadline): void {
     if (this.model || !this.seeksModel || chase.graph.trail.length < SMALL_BASE) return;
-    const patience = Date.now() + chase.graph.trail.length / 50;
-    const brief = new Deadline(Math.min(deadline.at, patience), deadline.signal);
+    chase.budget.limit = chase.budget.spent + STEPS_FOR_AN_ATOM * chase.graph.trail.length;
     const replayer = new Replayer(chase, this.hints);
-    this.search(chase, replayer, NO_PROGRAM, new AnyModel(), brief, true);
+    this.search(chase, replayer, NO_PROGRAM, new AnyModel(), deadline, true);
+    chase.budget.limit = Number.POSITIVE_INFINITY;
     this.seeksModel = this.model !== undefined || deadline.remaining === 0;
   }
 
@@ -148,13 +149,14 @@ class Tableau implements Procedure {
     const sure = this.sure as Mark;
     chase.oracle = new Oracle(chase.graph);
     budget.allowGrowth();
-    // A stage's slice of time does not cut this short, as each stage would start it again.
+    budget.deadline = deadline;
+    // The end of a turn does not cut this short, as the next turn would only start it again.
     const begin = (): Mark => {
-      const slice = budget.deadline;
-      budget.deadline = deadline;
+      const { limit } = budget;
+      budget.limit = Number.POSITIVE_INFINITY;
       install(chase, program);
       chase.propagate();
-      budget.deadline = slice;
+      budget.limit = limit;
       return chase.mark();
     };
     let start: Mark | undefined;
@@ -169,7 +171,7 @@ class Tableau implements Procedure {
       gap = gapOf(() => {
         if (this.model) begin();
         else rewind();
-        new Rounds(chase, replayer, aim, rewind).run(deadline);
+        new Rounds(chase, replayer, aim, rewind).run();
       });
       const result = aim.result(gap);
       keeps = aboutBase && (result as Decision).holds === true;
@@ -196,6 +198,7 @@ class Tableau implements Procedure {
 
 /** With fewer sure atoms than this, a model of the base saves too little to be sought. */
 const SMALL_BASE = 2000;
+const STEPS_FOR_AN_ATOM = 100;
 
 const NO_PROGRAM: Program = {
   rules: [],

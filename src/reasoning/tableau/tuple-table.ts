@@ -71,18 +71,19 @@ export class TupleTable {
     this.buckets[bucket] = id;
   }
 
+  /** Tuples that differ only in their tags are used together, so their buckets are close. */
   private bucketFor(tag: number, items: readonly number[]): number {
-    let hash = mix(0, tag);
+    let hash = 0;
     for (let index = 0; index < items.length; index++) hash = mix(hash, items[index]);
-    return hash & (this.buckets.length - 1);
+    return (hash + tag) & (this.buckets.length - 1);
   }
 
   private bucketOf(id: number): number {
     let hash = 0;
-    for (let at = this.starts[id] + 1; at < this.starts[id + 1]; at++) {
+    for (let at = this.starts[id] + 2; at < this.starts[id + 1]; at++) {
       hash = mix(hash, this.cells[at]);
     }
-    return hash & (this.buckets.length - 1);
+    return (hash + this.tag(id)) & (this.buckets.length - 1);
   }
 }
 

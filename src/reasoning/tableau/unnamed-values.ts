@@ -100,7 +100,7 @@ export class UnnamedValues {
   private sample({ key, atoms }: Unnamed, count: number): Sample {
     const known = this.samples.get(key);
     if (known && (known.all || known.values.length >= count)) return known;
-    this.chase.budget.deadline.check();
+    this.chase.budget.check();
     const ranges = atoms.map((atom) => this.chase.atoms.relation(atom).range as DataRange);
     try {
       const values = sampleValues(ranges, count);
