@@ -121,6 +121,7 @@ export class Generator {
       rule(atom(r, x, z), atom(s, x, y), atom('t', y, z)),
       rule(atom(r, x, x), atom(A, x)),
       rule(atom(p, x, v), atom(q, x, v)),
+      rule(atom(p, x, this.pick(VALUES)), atom(A, x)),
     ]);
   }
 

@@ -10,6 +10,7 @@ import type { Catalog } from './catalog.js';
 import { type Run, within } from './connection.js';
 import { hasCode } from './failures.js';
 import { Inexact } from './forms.js';
+import { GroupCache } from './group-cache.js';
 import type { Layout } from './layout.js';
 import { prepare } from './query/prepare.js';
 import { distinctFacts, GraphReader } from './reader.js';
@@ -48,6 +49,7 @@ export class GraphSnapshot implements Snapshot {
   readonly hasSkolems: boolean;
   readonly dictionary: MemoryDictionary;
   readonly #tuples = new Map<Predicate, Promise<Int32Array>>();
+  readonly #groups = new GroupCache();
   #individuals?: Int32Array;
 
   constructor(
@@ -140,7 +142,11 @@ export class GraphSnapshot implements Snapshot {
     }
   }
 
-  async retrieve(
+  retrieve(selection: Selection<Retrieval>, deadline: Deadline): Promise<Retrieved | undefined> {
+    return this.#groups.retrieve(selection, (missing) => this.#retrieve(missing, deadline));
+  }
+
+  async #retrieve(
     selection: Selection<Retrieval>,
     deadline: Deadline,
   ): Promise<Retrieved | undefined> {

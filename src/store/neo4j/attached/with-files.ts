@@ -16,6 +16,8 @@ export class WithFiles implements Snapshot {
   readonly predicates: Map<Predicate, PredicateSummary>;
   readonly hasSkolems: boolean;
   readonly #files: Snapshot;
+  /** Pages are cached by the identity of their retrieval. */
+  readonly #widened = new WeakMap<Retrieval, Retrieval>();
 
   constructor(
     private readonly graph: GraphSnapshot,
@@ -103,7 +105,10 @@ export class WithFiles implements Snapshot {
     if (read.some((predicate) => this.#files.predicates.has(predicate))) return undefined;
     const own = await this.#fileIndividuals();
     const widened = (retrieval: Retrieval): Retrieval => {
-      return { ...retrieval, individuals: [...retrieval.individuals, ...own] };
+      const individuals = [...retrieval.individuals, ...own];
+      const known = this.#widened.get(retrieval) ?? { ...retrieval, individuals };
+      this.#widened.set(retrieval, known);
+      return known;
     };
     const order = selection.order?.map((key) => ({ ...key, values: widened(key.values) }));
     return this.graph.retrieve({ ...selection, rows: widened(selection.rows), order }, deadline);

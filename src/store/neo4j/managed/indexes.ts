@@ -30,7 +30,7 @@ export async function ensureSchema(run: Run): Promise<void> {
   );
 }
 
-/** Indexes large classes by IRI and large properties by value, where the write has made that due. */
+/** Makes the indexes that a write has made due. */
 export async function ensureIndexes(
   run: Run,
   [before, after]: readonly [Catalog | undefined, Catalog],
@@ -41,23 +41,34 @@ export async function ensureIndexes(
   if ([...wanted.keys()].some((name) => !had.has(name))) await create(run, wanted);
 }
 
-/** Drops the index that has refused a long value, if that is what the error says. */
-export async function dropIndexInTheWay(run: Run, error: unknown): Promise<boolean> {
+/** Drops the indexes of a property that have refused a long value, if the error says so. */
+export async function dropIndexesInTheWay(run: Run, error: unknown): Promise<boolean> {
   const message = error instanceof Error ? error.message : '';
-  const name = /too large to index.*name='(ergoql_value_[^']+)'/s.exec(message)?.[1];
-  if (name) await run(`DROP INDEX ${quote(name)} IF EXISTS`);
-  return name !== undefined;
+  const stem = /too large to index.*name='(ergoql_value_[^'.]+)/s.exec(message)?.[1];
+  if (!stem) return false;
+  const names = (await namesOfIndexes(run)).filter((name) => name.split('.')[0] === stem);
+  for (const name of names) await run(`DROP INDEX ${quote(name)} IF EXISTS`);
+  return names.length > 0;
 }
 
+async function namesOfIndexes(run: Run): Promise<string[]> {
+  return (await run<[string]>('SHOW INDEXES YIELD name')).flat();
+}
+
+/** Each class by IRI, each property by value, and then each class by each property. */
 function indexesFor(catalog: Catalog, indexFrom: number): Map<string, string> {
-  const large = catalog.homes.filter(({ count }) => count >= indexFrom);
-  const indexes = large
-    .sort((a, b) => b.count - a.count)
-    .flatMap((home) => {
-      if (home.kind === 'label') return [index(`ergoql_class_${home.name}`, home.name, IRI)];
-      const key = indexedKey(home, indexFrom);
-      return key ? [index(`ergoql_value_${key}`, INDIVIDUAL, key)] : [];
-    });
+  const large = catalog.homes
+    .filter(({ count }) => count >= indexFrom)
+    .sort((a, b) => b.count - a.count);
+  const labels = large.filter(({ kind }) => kind === 'label').slice(0, MAX_INDEXES / 4);
+  const keys = large.flatMap((home) => indexedKey(home, indexFrom) ?? []).slice(0, MAX_INDEXES / 4);
+  const indexes = [
+    ...labels.map(({ name }) => index(`ergoql_class_${name}`, name, IRI)),
+    ...keys.map((key) => index(`ergoql_value_${key}`, INDIVIDUAL, key)),
+    ...keys.flatMap((key) =>
+      labels.map(({ name }) => index(`ergoql_value_${key}.${name}`, name, key)),
+    ),
+  ];
   return new Map(indexes.slice(0, MAX_INDEXES));
 }
 
@@ -67,7 +78,7 @@ function index(name: string, label: string, key: string): [string, string] {
 }
 
 async function create(run: Run, statements: ReadonlyMap<string, string>): Promise<void> {
-  const existing = new Set((await run<[string]>('SHOW INDEXES YIELD name')).flat());
+  const existing = new Set(await namesOfIndexes(run));
   const missing = [...statements].filter(([name]) => !existing.has(name));
   for (const [, statement] of missing) {
     await run(statement).catch((error) => {

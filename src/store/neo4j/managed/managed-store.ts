@@ -11,7 +11,7 @@ import { TupleCache } from '../tuple-cache.js';
 import { shared, Turns } from '../turns.js';
 import { GraphWriter } from '../writer.js';
 import { type Head, headOf, initialise, LOCK_HEAD, readCatalog, writeCatalog } from './head.js';
-import { dropIndexInTheWay, ensureIndexes } from './indexes.js';
+import { dropIndexesInTheWay, ensureIndexes } from './indexes.js';
 import { INDEX_FROM, managedLayout } from './layout.js';
 import { ManagedLedger } from './ledger.js';
 import { isLogged, logWrite, MAX_LOGGED_FACTS } from './log.js';
@@ -158,7 +158,7 @@ export class ManagedStore implements Store {
           await this.#ensureIndexes(before, (this.#newest as Revision).snapshot.catalog);
           return written;
         } catch (error) {
-          if (!(await dropIndexInTheWay(this.connection.run, error))) throw error;
+          if (!(await dropIndexesInTheWay(this.connection.run, error))) throw error;
         }
       }
     });

@@ -1,6 +1,6 @@
 import type { DataRange } from '../../../logic/axioms.js';
 import { COMPARISON_FACETS } from '../../../logic/datatypes/facets.js';
-import type { Iri } from '../../../logic/terms.js';
+import { type Iri, isLiteral } from '../../../logic/terms.js';
 import type { Catalog, Home } from '../catalog.js';
 import type { Layout } from '../layout.js';
 import { isFilter, type Scoped } from './goals.js';
@@ -15,6 +15,8 @@ type Bound = { has(name: string): boolean };
 
 const TEST: Estimate = { rows: 1, work: 1 };
 const IMPOSSIBLE: Estimate = { rows: Number.POSITIVE_INFINITY, work: Number.POSITIVE_INFINITY };
+
+const LAST_RESORT = 1e18;
 
 // Guesses, in the manner of System R (Selinger and others 1979).
 const [FAN_OUT, FAN_IN, REACH, VALUES] = [3, 20, 50, 2];
@@ -69,6 +71,8 @@ export class Estimator {
       return { rows: sum(estimates.map((e) => e.rows)), work: sum(estimates.map((e) => e.work)) };
     }
     const rows = this.#rowsOf(goal, bound);
+    // A stored value is better tested against literals than looked for, so these come last.
+    if (goal.kind === 'oneOf' && goal.constants.some(isLiteral)) return { rows, work: LAST_RESORT };
     const isScan = goal.kind === 'value' && !bound.has(goal.args[0]);
     return { rows, work: isScan ? this.catalog.profile.individuals : rows };
   }
@@ -87,9 +91,7 @@ export class Estimator {
       case 'reach':
         return first || second ? REACH : IMPOSSIBLE.rows;
       case 'oneOf':
-        return goal.constants.every((c) => typeof c === 'string')
-          ? goal.constants.length
-          : IMPOSSIBLE.rows;
+        return goal.constants.length;
       case 'compare':
         return goal.operator === '=' && (first || second) ? 1 : IMPOSSIBLE.rows;
       case 'inRange':

@@ -1,6 +1,6 @@
 import type { DataRange } from '../../../logic/axioms.js';
 import type { Operator } from '../../../logic/rules.js';
-import type { Constant } from '../../../logic/terms.js';
+import { type Constant, isLiteral } from '../../../logic/terms.js';
 import type { Home } from '../catalog.js';
 
 /** A formula in the graph's own terms. Its arguments are all variables. */
@@ -65,7 +65,7 @@ export function isFilter(goal: Goal): boolean {
   return leavesIn(goal).every(isTest) && variablesIn(goal).size === 1;
 }
 
-/** The variables that the goal ties to stored facts, given some that are so already. */
+/** The variables that the goal ties to stored facts or to literals, given some that are so already. */
 export function anchored(goal: Goal, given: ReadonlySet<string>): Set<string> {
   const found = new Set(given);
   switch (goal.kind) {
@@ -84,6 +84,8 @@ export function anchored(goal: Goal, given: ReadonlySet<string>): Set<string> {
     case 'value':
     case 'typing':
       return new Set([...given, ...goal.args]);
+    case 'oneOf':
+      return goal.constants.every(isLiteral) ? found.add(goal.args[0]) : found;
     default: {
       const joins = goal.kind === 'reach' || (goal.kind === 'compare' && goal.operator === '=');
       return joins && goal.args.some((name) => given.has(name))

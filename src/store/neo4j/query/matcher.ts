@@ -1,8 +1,9 @@
 import { isLiteral } from '../../../logic/terms.js';
 import { SKOLEM_NAMESPACE } from '../../../logic/vocabulary.js';
 import type { Catalog, Home } from '../catalog.js';
+import { entryOf, isOpaque } from '../codes.js';
 import { and, anyName, not, or, Parameters } from '../cypher.js';
-import { inexact } from '../forms.js';
+import { CODED, inexact } from '../forms.js';
 import type { Layout } from '../layout.js';
 import { type Binding, comparison, named, orderOf, rangeTest, unified } from './bindings.js';
 import { Block } from './block.js';
@@ -136,6 +137,7 @@ export class Matcher {
     if (goal.kind === 'or') this.#union(goal, block);
     else if (goal.kind === 'value') this.#value(goal, block);
     else if (goal.kind === 'reach') this.#reach(goal, block);
+    else if (goal.kind === 'oneOf' && goal.constants.some(isLiteral)) this.#literals(goal, block);
     else if (goal.kind === 'oneOf') this.#seek(goal, block);
     else if ('homes' in goal) this.#pattern(goal, block);
     else if (goal.kind === 'compare' && goal.operator === '=') {
@@ -147,8 +149,18 @@ export class Matcher {
     } else inexact();
   }
 
+  #literals({ constants, args }: Of<'oneOf'>, block: Block): void {
+    const literals = constants.map((each) =>
+      isLiteral(each) && !isOpaque(each) ? each : inexact(),
+    );
+    const name = block.declare(args[0], {
+      form: CODED,
+      datatypes: literals.map((l) => l.datatype),
+    });
+    block.add(`UNWIND ${this.parameters.add(literals.map(entryOf))} AS ${name}`);
+  }
+
   #seek(goal: Of<'oneOf'>, block: Block): void {
-    if (goal.constants.some(isLiteral)) inexact();
     const iris = [...new Set(goal.constants)];
     const iri = iris.length === 1 ? this.parameters.add(iris[0]) : this.newName();
     if (iris.length !== 1) block.add(`UNWIND ${this.parameters.add(iris)} AS ${iri}`);

@@ -34,8 +34,8 @@ export function scanFor(
   const pays = (size: number): boolean =>
     TEST_COST * limit * Math.max(1, size / estimate.rows) < estimate.work;
 
+  const label = smallestLabel(rows.goal);
   if (order.length === 0) {
-    const label = smallestLabel(rows.goal);
     if (!pays(label?.count ?? catalog.profile.individuals)) return undefined;
     return { mustFill: false, candidates: (matcher) => byIri(selection, label, matcher, layout) };
   }
@@ -43,8 +43,11 @@ export function scanFor(
   const isProperty = goal.kind === 'value' && goal.args.every((name, at) => name === columns[at]);
   if (!isProperty || after?.keys[0] === null) return undefined;
   const [home] = goal.homes;
-  if (!layout.columnOf(home).indexed || !pays(2 * home.count)) return undefined;
-  return { mustFill: true, candidates: (matcher) => byValue(selection, home, matcher, layout) };
+  if (!layout.columnOf(home).indexed || !pays(2 * (label ?? home).count)) return undefined;
+  return {
+    mustFill: true,
+    candidates: (matcher) => byValue(selection, [home, label], matcher, layout),
+  };
 }
 
 /** Whether the variable can only be a node. */
@@ -102,7 +105,7 @@ function byIri(
  */
 function byValue(
   { rows, order = [], after, limit }: Selection<Lowered>,
-  home: Home,
+  [home, label]: readonly [property: Home, label?: Home],
   matcher: Matcher,
   layout: Layout,
 ): Candidates {
@@ -116,9 +119,11 @@ function byValue(
     const start = key && parameters.add(comparableOf(key, type));
     const size = parameters.add(BigInt(limit as number));
 
+    const labels = label ? quote(label.name) : layout.labels;
+
     const first = block.child();
     const probe = first.declare(rows.columns[0]);
-    first.add(`MATCH (${probe}:${layout.labels})`);
+    first.add(`MATCH (${probe}:${labels})`);
     const isBeyond = descending ? `< ${start}` : `> ${start && ceiling(start)}`;
     first.require(`${read(probe)} ${start ? isBeyond : 'IS NOT NULL'}`);
     matcher.match(rows.goal, first);
@@ -128,7 +133,7 @@ function byValue(
 
     const node = block.declare(rows.columns[0]);
     const [low, high] = descending ? ['edge', start] : [start, 'edge'];
-    block.add(`MATCH (${node}:${layout.labels})`);
+    block.add(`MATCH (${node}:${labels})`);
     if (low) block.require(`${read(node)} >= ${low}`);
     if (high) block.require(`${read(node)} <= ${ceiling(high)}`);
     matcher.match(rows.goal, block);

@@ -1,0 +1,117 @@
+import neo4j from 'neo4j-driver';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { createGateway } from '../../src/index.js';
+import { Connection } from '../../src/store/neo4j/connection.js';
+import { clientOf, idsOf, optionsFor, serve } from '../support/gateway.js';
+import { emptiedNeo4j, NEO4J_URL } from '../support/stores.js';
+
+const AXIOMS = `
+  SubClassOf(:Graduate :Student)
+  EquivalentClasses(:Student ObjectIntersectionOf(:Person ObjectSomeValuesFrom(:takes :Course)))
+  InverseObjectProperties(:takes :takenBy) ObjectPropertyRange(:takes :Course)
+  TransitiveObjectProperty(:partOf) ObjectPropertyDomain(:partOf :Course)
+  DataPropertyDomain(:score :Person) DataPropertyRange(:score xsd:integer)`;
+
+const QUERIES = [
+  'student(id: "p7") { score types takes { nodes { id partOf { totalCount } } } }',
+  'students(first: 20) { nodes { id score } }',
+  'graduates(first: 20) { nodes { id } }',
+  'graduates(first: 20, orderBy: [{ score: DESC }]) { nodes { id } }',
+  'students(first: 20, orderBy: [{ score: ASC }]) { nodes { id } }',
+  'students(where: { score: { eq: 70 } }) { totalCount nodes { id } }',
+  'people(where: { takes: { some: { id: ["c3"] } } }) { totalCount nodes { id } }',
+];
+
+/** Every second person is a graduate. The courses' names come before any person's. */
+function university(persons: number): string {
+  const lines = Array.from({ length: persons }, (_, n) => {
+    const course = n >> 3;
+    const part = n % 8 === 0 ? `:c${course} :partOf :d${course} . :d${course} :partOf :top .` : '';
+    return `:p${n} a :${n % 2 ? 'Graduate' : 'Person'} ; :takes :c${course} ; :score ${n} . ${part}`;
+  });
+  return lines.join('\n');
+}
+
+/** Gives a function that says what has been sent to Neo4j since it was last called. */
+function watchStatements(): () => Parameters<Connection['read']>[] {
+  const spy = vi.spyOn(Connection.prototype, 'read');
+  onTestFinished(() => spy.mockRestore());
+  return () => spy.mock.calls.splice(0);
+}
+
+async function hitsOf(statements: Parameters<Connection['read']>[]): Promise<number> {
+  type Plan = { dbHits: number; children: Plan[] };
+  const hitsIn = (plan: Plan): number => plan.children.reduce((n, c) => n + hitsIn(c), plan.dbHits);
+  const driver = neo4j.driver(NEO4J_URL as string);
+  onTestFinished(() => driver.close());
+  let hits = 0;
+  for (const [text, values] of statements.filter(([each]) => !each.startsWith('SHOW'))) {
+    const { summary } = await driver.executeQuery(`PROFILE ${text}`, values);
+    hits += hitsIn(summary.profile as Plan);
+  }
+  return hits;
+}
+
+describe.skipIf(!NEO4J_URL)('pushdown', () => {
+  test('a start, a lookup and a page cost the same on ten times the data', async () => {
+    const sent = watchStatements();
+    const costs: Record<string, number>[] = [];
+    for (const persons of [2000, 20_000]) {
+      const store = await emptiedNeo4j();
+      const options = optionsFor({ axioms: AXIOMS, turtle: university(persons), store });
+      await (await createGateway(options)).close();
+      sent();
+      const gateway = await createGateway(options);
+      const cost: Record<string, number> = { start: await hitsOf(sent()) };
+      for (const query of QUERIES) {
+        const { errors, extensions } = await clientOf(gateway).post(
+          `{ ${query} }`,
+          {},
+          { plan: true },
+        );
+        expect(errors, query).toBeUndefined();
+        const tiers = new Set(extensions.plan.map((step: { tier: string }) => step.tier));
+        expect([...tiers], query).toEqual(['retrieval']);
+        cost[query] = await hitsOf(sent());
+      }
+      await gateway.close();
+      costs.push(cost);
+    }
+    for (const [query, hits] of Object.entries(costs[0])) {
+      expect(costs[1][query], query).toBeLessThanOrEqual(1.5 * hits);
+    }
+  }, 300_000);
+
+  test('pages along an index reach every row once, and those with no value last', async () => {
+    const scores = Array.from({ length: 1200 }, (_, n) => (n % 100 === 0 ? undefined : n % 7));
+    const turtle = scores.map(
+      (score, n) => `:p${n} a :Graduate ${score === undefined ? '' : `; :score ${score}`} .`,
+    );
+    const client = await serve({
+      axioms: AXIOMS,
+      turtle: turtle.join('\n'),
+      store: await emptiedNeo4j(),
+    });
+    for (const [direction, sign] of [
+      ['ASC', 1],
+      ['DESC', -1],
+    ] as const) {
+      const ids: string[] = [];
+      const query = `query($after: String) {
+        graduates(first: 100, after: $after, orderBy: [{ score: ${direction} }]) {
+          nodes { id } pageInfo { hasNextPage endCursor } } }`;
+      for (let page = { hasNextPage: true, endCursor: null }; page.hasNextPage; ) {
+        const { graduates } = await client.data(query, { after: page.endCursor });
+        ids.push(...idsOf(graduates));
+        page = graduates.pageInfo;
+      }
+      const rank = (id: string): number => sign * (scores[Number(id.slice(1))] ?? sign * 99);
+      expect(ids).toEqual(
+        scores
+          .map((_, n) => `p${n}`)
+          .sort()
+          .sort((a, b) => rank(a) - rank(b)),
+      );
+    }
+  });
+});
