@@ -10,7 +10,7 @@ const PETS = {
     :cid a :Human, :CatLover ; :owns :rex ; :age 35 . :tom a :Cat . :rex a :Dog .`,
 };
 
-describe.each(STORES)('reading on $name', ({ fresh }) => {
+describe.each(STORES)('reading on $name', ({ name: store, fresh }) => {
   test('an individual of two classes is one row, and both casts work', async () => {
     const { data } = await serve({
       axioms: 'SubClassOf(:Pilot :Person) SubClassOf(:Chef :Person) Declaration(Class(:Cat))',
@@ -146,6 +146,7 @@ describe.each(STORES)('reading on $name', ({ fresh }) => {
     };
     const few = await cost(5);
     expect(few[0]).toBe(7);
+    expect(few[1] > 0).toBe(store === 'neo4j');
     expect(await cost(500)).toEqual(few);
   });
 });

@@ -108,6 +108,15 @@ test('the order of the files does not change the schema, even if they share a pr
   expect(one.gateway.schema.getType('rivers_Bank')).toBeDefined();
 });
 
+test('a labelled class keeps its name against a namesake that is only referred to', async () => {
+  const turtle = 'a:Person rdfs:label "Person" ; a owl:Class ; rdfs:subClassOf b:Person .';
+  const { data } = await serve({ turtle: `${turtle} :ann a a:Person .` });
+  expect((await data('{ person(id: "ann") { types } }')).person.types).toEqual([
+    'Person',
+    'b_Person',
+  ]);
+});
+
 test('any texts get valid and distinct names, whatever their order', () => {
   const texts = fc.uniqueArray(
     fc.oneof(fc.string({ unit: 'grapheme', maxLength: 3 }), fc.stringMatching(/^[a_.-]{0,3}$/)),

@@ -39,19 +39,27 @@ export class Wording {
       this.prefixes.set(theory.prefixes[prefix], prefix);
   }
 
-  /** The wishes for a name: the local name if it is valid, then made valid, then with a prefix. */
+  /**
+   * The wishes for a name: the local name if it is valid, then made valid, then with a prefix. An
+   * entity that the files label goes before a namesake that they only refer to.
+   */
   wishes(iri: Iri, kind: 'class' | 'property'): (string | undefined)[] {
     const local = localName(iri);
     const namespace = iri.slice(0, iri.length - local.length);
     const prefix = this.prefixes.get(namespace) ?? namespaceWord(namespace);
-    const label = this.namesFromLabels && OPAQUE.test(local) ? this.text(iri, LABELS) : undefined;
-    if (label !== undefined) {
+    const label = this.text(iri, LABELS);
+    if (label !== undefined && this.namesFromLabels && OPAQUE.test(local)) {
       const words = camelCase(label);
       const name = validName(kind === 'class' ? upperFirst(words) : words);
-      return [undefined, name, validName(`${name}_${local}`)];
+      return [undefined, undefined, name, validName(`${name}_${local}`)];
     }
     const exact = isValidName(local) ? local : undefined;
-    return [exact, validName(local), validName(`${prefix}_${local}`)];
+    return [
+      label === undefined ? undefined : exact,
+      exact,
+      validName(local),
+      validName(`${prefix}_${local}`),
+    ];
   }
 
   /** Markdown: the label where it adds something, the definition, and the IRI. */
