@@ -26,7 +26,7 @@ const HARMLESS = /^(empty object|object with only @id|null @value value|invalid 
 export async function* parseJsonLd(input: Input, content: Content): AsyncGenerator<void> {
   const text = await wholeText(input);
   const find = (value = ''): Position =>
-    positionIn(text, Math.max(text.indexOf(JSON.stringify(value)), 0), input.file);
+    positionIn(text, value ? Math.max(text.indexOf(JSON.stringify(value)), 0) : 0, input.file);
   const json = parseJson(text, input.file);
   if (typeof json !== 'object' || json === null)
     throw badInput('Expected a JSON object or array.', find());
