@@ -15,15 +15,22 @@ interface Acknowledged {
   readonly revision: number;
 }
 
-async function writeUntilKilled(folder: string, name: string, ms: number): Promise<Acknowledged[]> {
+/** Kills some milliseconds after some acknowledgements, so that a slow machine gets as far. */
+async function writeUntilKilled(
+  folder: string,
+  name: string,
+  { writes, ms }: { writes: number; ms: number },
+): Promise<Acknowledged[]> {
   const child = spawn(process.execPath, [WRITER, folder, name, String(LOAD_SIZE)], {
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   let output = '';
+  let timer: NodeJS.Timeout | undefined;
   child.stdout.on('data', (chunk) => {
     output += chunk;
+    const isDue = output.split('\n').length - 2 >= writes;
+    if (isDue) timer ??= setTimeout(() => child.kill('SIGKILL'), ms);
   });
-  child.stdout.once('data', () => setTimeout(() => child.kill('SIGKILL'), ms));
   expect(await once(child, 'close')).toEqual([null, 'SIGKILL']);
   const lines = output.split('\n').slice(1, -1);
   return lines.map((line) => {
@@ -58,7 +65,9 @@ test('50 kills of rival writers lose no acknowledged write, and leave none half 
   const below = randomFrom(1);
   const acknowledged: Acknowledged[] = [];
   for (let round = 0; round < 25; round++) {
-    const rivals = ['a', 'b'].map((side) => writeUntilKilled(folder, side + round, below(200)));
+    const rivals = ['a', 'b'].map((side) =>
+      writeUntilKilled(folder, side + round, { writes: below(6), ms: below(50) }),
+    );
     acknowledged.push(...(await Promise.all(rivals)).flat());
     await expectWhole(folder, acknowledged);
   }
