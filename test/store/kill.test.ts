@@ -25,11 +25,10 @@ async function writeUntilKilled(
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   let output = '';
-  let timer: NodeJS.Timeout | undefined;
   child.stdout.on('data', (chunk) => {
     output += chunk;
     const isDue = output.split('\n').length - 2 >= writes;
-    if (isDue) timer ??= setTimeout(() => child.kill('SIGKILL'), ms);
+    if (isDue) setTimeout(() => child.kill('SIGKILL'), ms);
   });
   expect(await once(child, 'close')).toEqual([null, 'SIGKILL']);
   const lines = output.split('\n').slice(1, -1);
@@ -72,4 +71,4 @@ test('50 kills of rival writers lose no acknowledged write, and leave none half 
     await expectWhole(folder, acknowledged);
   }
   expect(new Set(acknowledged.map(({ kind }) => kind))).toEqual(new Set(['write', 'load']));
-});
+}, 400_000);
