@@ -14,6 +14,7 @@ generates:
         ReasonerChanges: ./changes.js#Changes
         ReasonerSparqlAnswer: ./questions/sparql.js#SparqlRowPage
         ReasonerSparqlRow: ../reasoning/sparql/page.js#SparqlRow
+        ReasonerCountRow: ./questions/count.js#CountRow
         ReasonerRow: ../logic/selection.js#Place
       enumsAsTypes: true
       immutableTypes: true

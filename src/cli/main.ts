@@ -74,6 +74,17 @@ withReasoning(
     (await import('./commands/query.js')).query(text, files, flags),
   );
 
+withReasoning(
+  program
+    .command('ask')
+    .description('print the result of any other question, as JSON')
+    .argument('<question>', 'a field of "reasoner", such as count, explain or entails'),
+)
+  .option('-w, --with <name=value>', 'an argument of the question (repeats)', repeated)
+  .action(async (question, files, flags) =>
+    (await import('./commands/ask.js')).ask(question, files, flags),
+  );
+
 withReasoning(program.command('load').description('add files to a store, or drop them from it'))
   .option('--drop <file>', 'forget a stored file and its facts (repeats)', repeated)
   .action(async (files, flags) => (await import('./commands/load.js')).load(files, flags));

@@ -2,6 +2,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import type { Place } from '../logic/selection.js';
 import type { SparqlRow } from '../reasoning/sparql/page.js';
 import type { Changes } from './changes.js';
+import type { CountRow } from './questions/count.js';
 import type { RowPage } from './questions/rows.js';
 import type { SparqlRowPage } from './questions/sparql.js';
 import type { Scope } from './scope.js';
@@ -16,6 +17,7 @@ export type MakeEmpty<T extends { [key: string]: unknown }, K extends keyof T> =
 };
 export type Incremental<T> =
   T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
 export type RequireFields<T, K extends keyof T> = Omit<T, K> & { [P in K]-?: NonNullable<T[P]> };
 /** All built-in and custom scalars, mapped to their actual values */
 export type Scalars = {
@@ -65,6 +67,8 @@ export type Reasoner = {
   readonly __typename?: 'Reasoner';
   readonly answer?: Maybe<ReasonerAnswer>;
   readonly consistent?: Maybe<ReasonerVerdict>;
+  readonly containedIn?: Maybe<ReasonerVerdict>;
+  readonly count?: Maybe<ReasonerCounts>;
   readonly entails?: Maybe<ReasonerVerdict>;
   readonly explain?: Maybe<ReasonerExplanation>;
   readonly revision: Scalars['Int']['output'];
@@ -77,6 +81,18 @@ export type ReasonerAnswerArgs = {
   first?: InputMaybe<Scalars['Int']['input']>;
   mode?: InputMaybe<Mode>;
   negation?: InputMaybe<Negation>;
+  query: Scalars['String']['input'];
+};
+
+export type ReasonerContainedInArgs = {
+  in: Scalars['String']['input'];
+  query: Scalars['String']['input'];
+};
+
+export type ReasonerCountArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  counting: ReadonlyArray<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
   query: Scalars['String']['input'];
 };
 
@@ -115,6 +131,22 @@ export type ReasonerChanges = {
   readonly entered: ReadonlyArray<ReasonerRow>;
   readonly left: ReadonlyArray<ReasonerRow>;
   readonly revision: Scalars['Int']['output'];
+  readonly totalCount: Scalars['Int']['output'];
+  readonly variables: ReadonlyArray<Scalars['String']['output']>;
+};
+
+export type ReasonerCountRow = {
+  readonly __typename?: 'ReasonerCountRow';
+  readonly atLeast: Scalars['Int']['output'];
+  readonly terms: ReadonlyArray<ReasonerTerm>;
+  readonly values: ReadonlyArray<Scalars['String']['output']>;
+};
+
+export type ReasonerCounts = {
+  readonly __typename?: 'ReasonerCounts';
+  readonly complete: Scalars['Boolean']['output'];
+  readonly pageInfo: PageInfo;
+  readonly rows: ReadonlyArray<ReasonerCountRow>;
   readonly totalCount: Scalars['Int']['output'];
   readonly variables: ReadonlyArray<Scalars['String']['output']>;
 };
@@ -299,6 +331,10 @@ export type ResolversTypes = {
   Reasoner: ResolverTypeWrapper<Scope>;
   ReasonerAnswer: ResolverTypeWrapper<RowPage>;
   ReasonerChanges: ResolverTypeWrapper<Changes>;
+  ReasonerCountRow: ResolverTypeWrapper<CountRow>;
+  ReasonerCounts: ResolverTypeWrapper<
+    Omit<ReasonerCounts, 'rows'> & { rows: ReadonlyArray<ResolversTypes['ReasonerCountRow']> }
+  >;
   ReasonerExplanation: ResolverTypeWrapper<ReasonerExplanation>;
   ReasonerRow: ResolverTypeWrapper<Place>;
   ReasonerSparqlAnswer: ResolverTypeWrapper<SparqlRowPage>;
@@ -324,6 +360,10 @@ export type ResolversParentTypes = {
   Reasoner: Scope;
   ReasonerAnswer: RowPage;
   ReasonerChanges: Changes;
+  ReasonerCountRow: CountRow;
+  ReasonerCounts: Omit<ReasonerCounts, 'rows'> & {
+    rows: ReadonlyArray<ResolversParentTypes['ReasonerCountRow']>;
+  };
   ReasonerExplanation: ReasonerExplanation;
   ReasonerRow: Place;
   ReasonerSparqlAnswer: SparqlRowPage;
@@ -376,6 +416,18 @@ export type ReasonerResolvers<
     RequireFields<ReasonerAnswerArgs, 'mode' | 'negation' | 'query'>
   >;
   consistent?: Resolver<Maybe<ResolversTypes['ReasonerVerdict']>, ParentType, ContextType>;
+  containedIn?: Resolver<
+    Maybe<ResolversTypes['ReasonerVerdict']>,
+    ParentType,
+    ContextType,
+    RequireFields<ReasonerContainedInArgs, 'in' | 'query'>
+  >;
+  count?: Resolver<
+    Maybe<ResolversTypes['ReasonerCounts']>,
+    ParentType,
+    ContextType,
+    RequireFields<ReasonerCountArgs, 'counting' | 'query'>
+  >;
   entails?: Resolver<
     Maybe<ResolversTypes['ReasonerVerdict']>,
     ParentType,
@@ -424,6 +476,28 @@ export type ReasonerChangesResolvers<
   entered?: Resolver<ReadonlyArray<ResolversTypes['ReasonerRow']>, ParentType, ContextType>;
   left?: Resolver<ReadonlyArray<ResolversTypes['ReasonerRow']>, ParentType, ContextType>;
   revision?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  variables?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ReasonerCountRowResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerCountRow'] = ResolversParentTypes['ReasonerCountRow'],
+> = {
+  atLeast?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  terms?: Resolver<ReadonlyArray<ResolversTypes['ReasonerTerm']>, ParentType, ContextType>;
+  values?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ReasonerCountsResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerCounts'] = ResolversParentTypes['ReasonerCounts'],
+> = {
+  complete?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+  rows?: Resolver<ReadonlyArray<ResolversTypes['ReasonerCountRow']>, ParentType, ContextType>;
   totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   variables?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
 };
@@ -520,6 +594,8 @@ export type Resolvers<ContextType = unknown> = {
   Reasoner?: ReasonerResolvers<ContextType>;
   ReasonerAnswer?: ReasonerAnswerResolvers<ContextType>;
   ReasonerChanges?: ReasonerChangesResolvers<ContextType>;
+  ReasonerCountRow?: ReasonerCountRowResolvers<ContextType>;
+  ReasonerCounts?: ReasonerCountsResolvers<ContextType>;
   ReasonerExplanation?: ReasonerExplanationResolvers<ContextType>;
   ReasonerRow?: ReasonerRowResolvers<ContextType>;
   ReasonerSparqlAnswer?: ReasonerSparqlAnswerResolvers<ContextType>;

@@ -11,10 +11,12 @@ import { Recent } from './plan/recent.js';
 import { answer, separate } from './questions/answer.js';
 import { atLeast } from './questions/at-least.js';
 import { consistency } from './questions/consistency.js';
+import { containedIn } from './questions/containment.js';
+import { count } from './questions/count.js';
 import { entails, satisfiable } from './questions/entailment.js';
 import { conflict, explain } from './questions/explain.js';
 import { typesOf } from './questions/types.js';
-import type { Asking, Explanation, Outcome, Reasoner, Verdict } from './reasoner.js';
+import type { Asking, Counted, Explanation, Outcome, Reasoner, Verdict } from './reasoner.js';
 
 export interface ReasonerOptions extends Contents {
   /** Spares the check that otherwise comes with the first question. */
@@ -57,6 +59,21 @@ class TieredReasoner implements Reasoner {
 
   atLeast(query: Query, subjects: readonly Iri[], asking: Asking): Promise<Outcome<number[]>> {
     return this.checked(asking, () => atLeast(this.base, query, subjects, asking.deadline));
+  }
+
+  count(
+    selection: Selection<Query>,
+    counting: readonly string[],
+    asking: Asking,
+  ): Promise<Outcome<Counted>> {
+    const [reasoner, rows] = this.reasonerFor(selection.rows);
+    return reasoner.checked(asking, () =>
+      count(reasoner.base, { ...selection, rows }, counting, asking.deadline),
+    );
+  }
+
+  containedIn(inner: Query, outer: Query, { deadline }: Asking): Promise<Verdict> {
+    return containedIn(this.base, inner, outer, deadline);
   }
 
   async consistent({ deadline, usableOnly }: Asking): Promise<Verdict> {

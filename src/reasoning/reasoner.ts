@@ -46,6 +46,11 @@ export interface Asking {
 /** Null when undecided. */
 export type Verdict = Outcome<boolean | null>;
 
+export interface Counted extends Group {
+  /** One number for each row. */
+  readonly atLeast: readonly number[];
+}
+
 export interface Explanation {
   readonly certain: boolean | null;
   /** A minimal list of the user's axioms, rules, facts and closures that make the row certain. */
@@ -61,6 +66,14 @@ export interface Reasoner {
   typesOf(individuals: readonly Iri[], asking: Asking): Promise<Outcome<(Iri[] | undefined)[]>>;
   /** For a query of two columns: the least number of values, unnamed ones too, of each subject. */
   atLeast(query: Query, subjects: readonly Iri[], asking: Asking): Promise<Outcome<number[]>>;
+  /** Certain rows, each with the least number of tuples that the variables take in any model. */
+  count(
+    selection: Selection<Query>,
+    counting: readonly string[],
+    asking: Asking,
+  ): Promise<Outcome<Counted>>;
+  /** Whether each answer of `inner` is one of `outer`, whatever the facts. */
+  containedIn(inner: Query, outer: Query, asking: Asking): Promise<Verdict>;
   consistent(asking: Asking): Promise<Verdict>;
   /** What clashes, in a knowledge base that has no model. */
   conflict(asking: Asking): Promise<readonly string[]>;

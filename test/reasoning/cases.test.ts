@@ -57,6 +57,24 @@ async function checkRows(gateway: Gateway, check: Check): Promise<void> {
   }
 }
 
+async function checkCounts(gateway: Gateway, check: Check): Promise<void> {
+  const field = `count(query: ${JSON.stringify(check.query)}, counting: ${JSON.stringify(check.counting)})`;
+  const { complete, rows } = await ask<{
+    complete: boolean;
+    rows: { values: string[]; atLeast: number }[];
+  }>(gateway, `${field} { complete rows { values atLeast } }`);
+  if (check.mayBeIncomplete && !complete) return;
+  const got = rowTexts(rows.map(({ values, atLeast }) => [...values, atLeast]));
+  expect
+    .soft({ complete, rows: got }, field)
+    .toEqual({ complete: true, rows: rowTexts(check.atLeast ?? []) });
+}
+
+function checkerFor(check: Check): (gateway: Gateway, check: Check) => Promise<void> {
+  if (check.counting) return checkCounts;
+  return check.query && !check.containedIn ? checkRows : checkVerdict;
+}
+
 describe.each(STORES)('on the $name store', (store) => {
   describe.each(AREAS)('%s', (area) => {
     test.each(casesOf(area).map((each) => [each.name, each] as const))('%s', async (_, each) => {
@@ -78,8 +96,7 @@ describe.each(STORES)('on the $name store', (store) => {
         return;
       }
       const gateway = await starting;
-      for (const check of each.checks)
-        await (check.query && !check.containedIn ? checkRows : checkVerdict)(gateway, check);
+      for (const check of each.checks) await checkerFor(check)(gateway, check);
     });
   });
 });

@@ -19,6 +19,8 @@ export interface Check {
   readonly satisfiable?: string;
   readonly entails?: string;
   readonly containedIn?: string;
+  readonly counting?: string[];
+  readonly atLeast?: unknown[][];
   readonly expect?: boolean;
   readonly mayBeIncomplete?: boolean;
 }
@@ -37,7 +39,16 @@ export interface Case {
   readonly checks: readonly Check[];
 }
 
-export const AREAS = ['horn', 'expressive', 'rules', 'paths', 'closed', 'circumscription'];
+export const AREAS = [
+  'horn',
+  'expressive',
+  'rules',
+  'paths',
+  'closed',
+  'circumscription',
+  'counting',
+  'containment',
+];
 
 export function casesOf(area: string): Case[] {
   return readdirSync(join(ROOT, area))

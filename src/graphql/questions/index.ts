@@ -1,6 +1,7 @@
 import type { Resolvers } from '../generated.js';
 import { answerResolvers } from './answer.js';
 import { changesResolvers } from './changes.js';
+import { countResolvers } from './count.js';
 import { explainResolvers } from './explain.js';
 import { rowResolvers } from './rows.js';
 import { sparqlResolvers } from './sparql.js';
@@ -12,6 +13,7 @@ export const QUESTIONS: readonly Resolvers[] = [
   rowResolvers,
   answerResolvers,
   sparqlResolvers,
+  countResolvers,
   verdictResolvers,
   explainResolvers,
   changesResolvers,

@@ -1,5 +1,5 @@
 import { badInput } from '../../logic/errors.js';
-import { parseAxioms, parseClassExpression } from '../../syntax/index.js';
+import { parseAxioms, parseClassExpression, parseQuery } from '../../syntax/index.js';
 import type { Resolvers } from '../generated.js';
 
 export const verdictResolvers: Resolvers = {
@@ -13,6 +13,16 @@ export const verdictResolvers: Resolvers = {
       const expression = await parseClassExpression(args.class, scope.names);
       const { value } = await scope.ask(info, (reasoner, asking) =>
         reasoner.satisfiable(expression, asking),
+      );
+      return { holds: value };
+    },
+
+    async containedIn(scope, args, _context, info) {
+      const [inner, outer] = await Promise.all(
+        [args.query, args.in].map((text) => parseQuery(text, scope.names)),
+      );
+      const { value } = await scope.ask(info, (reasoner, asking) =>
+        reasoner.containedIn(inner, outer, asking),
       );
       return { holds: value };
     },

@@ -117,7 +117,7 @@ export class Saturation {
       bound.source.data ? this.shapes.value : this.shapes.object,
       bound.filler,
     ]);
-    const type = this.typeFor(seed);
+    const type = this.typeFor(seed.add(this.shapes.witness));
     type.parents.add(parent);
     parent.children.push({ origins: [bound], roles: new Set([bound.role]), seed, type });
   }

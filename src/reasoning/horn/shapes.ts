@@ -10,6 +10,7 @@ import {
   OBJECT,
   type PremiseOrWalk,
   variablesOf,
+  WITNESS,
 } from '../normal/clauses.js';
 import { pushTo } from '../normal/graph.js';
 import { edgeBetween } from '../rules/forest.js';
@@ -57,6 +58,7 @@ export class Shapes {
   readonly tests: number[] = [];
   private readonly codes = new Map<string, number>();
   readonly object = this.named(OBJECT);
+  readonly witness = this.named(WITNESS);
   readonly clash = this.named(CLASH);
   readonly value = this.code({ kind: 'value' });
 

@@ -8,6 +8,10 @@ import type { DatalogAtom, Walk } from '../datalog/program.js';
 /** Holds for every object of a model, and for no data value. */
 export const OBJECT: Predicate = predicate(THING, 1);
 
+/** In the Horn tier's least model, holds for the unnamed objects and values. */
+export const WITNESS_CLASS: Iri = 'urn:ergoql:witness';
+export const WITNESS: Predicate = predicate(WITNESS_CLASS, 1);
+
 /** Stands for the empty head where a predicate is needed. */
 export const CLASH: Predicate = predicate('urn:ergoql:clash', 0);
 

@@ -9,6 +9,7 @@ import {
   OBJECT,
   type PremiseOrWalk,
   variablesOf,
+  WITNESS,
 } from './clauses.js';
 import { groupBy } from './graph.js';
 
@@ -155,6 +156,7 @@ export class Unnamed {
     return [
       [edge.predicate, ends],
       [filler, 1],
+      [WITNESS, 1],
       [OBJECT, data ? 0 : 1],
     ];
   }

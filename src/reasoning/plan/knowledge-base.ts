@@ -64,8 +64,8 @@ export class KnowledgeBase {
     return this.contents.snapshot;
   }
 
-  plan({ axioms = [], rules = [], assumed }: Partial<Statements> = {}): Plan {
-    return planFor(this.program, { axioms, rules, assumed });
+  plan({ axioms = [], rules = [], assumed, foldsAll }: Partial<Statements> = {}): Plan {
+    return planFor(this.program, { axioms, rules, assumed, foldsAll });
   }
 
   /** Pages of certain rows: from the store if it can do all of the work, and else from here. */

@@ -59,11 +59,11 @@ export class Plan {
   /** The program and the question, as the search tier needs them. */
   get forSearch(): { base: Compiled; own: Compiled } {
     const { program } = this;
-    const minimises = program.semantics.minimize.length > 0;
-    const isPlain = !minimises && !this.intrudes && !this.individuals.some(isSkolem);
+    const assumesNothing = program.semantics.minimize.length > 0 || this.statements.foldsAll;
+    const isPlain = !assumesNothing && !this.intrudes && !this.individuals.some(isSkolem);
     if (isPlain) return { base: program.compiled, own: this.compiled };
     const base = program.withoutAssumptions;
-    this.general ??= minimises
+    this.general ??= assumesNothing
       ? this.compile({ ...base, unnamed: Unnamed.anywhere(program.closed) }, true, () => undefined)
       : this.compile(base, true, (form, places) => new Forest(conjoin(base.form, form), places));
     return { base, own: this.general };

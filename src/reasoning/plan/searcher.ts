@@ -18,6 +18,8 @@ export type Bounded = Outcome<Rows> & { readonly undecided?: Rows };
 /** A question that is ready to be put. With gaps, some rules had to be weakened or left out. */
 export interface Posed {
   readonly search: Search;
+  /** The clauses that the search was opened with, and those with `not`. */
+  readonly stored: NormalForm;
   readonly question: Question;
   readonly gaps: readonly string[];
 }
@@ -80,6 +82,7 @@ export class Searcher {
     const defaults = stored.clauses.filter(hasNot);
     const current = (): Posed => ({
       search,
+      stored,
       gaps: [...gaps],
       question: {
         rules: { ...NO_CLAUSES, clauses: defaults.filter(isReady) },

@@ -14,6 +14,8 @@ export interface Statements {
   readonly rules: readonly Rule[];
   /** Predicates that the search will assert of individuals and literals. */
   readonly assumed?: readonly Predicate[];
+  /** Makes the search tier's clauses as local as can be, even about named objects. */
+  readonly foldsAll?: boolean;
 }
 
 /** An axiom or rule that reasoning leaves out. */

@@ -10,7 +10,7 @@ import { type Approximation, Converse } from '../rules/converse.js';
 import { Views } from '../rules/views.js';
 import type { Rows } from '../search/search.js';
 
-const DEPTHS = [2, 4, 8, 16, 32];
+export const DEPTHS = [2, 4, 8, 16, 32];
 /** The most individuals that `Named` is spelled out for. */
 const MOST_MEMBERS = 2000;
 

@@ -6,6 +6,7 @@ import { ANY_LITERAL, SKOLEM_NAMESPACE } from '../../logic/vocabulary.js';
 import { mapTerms, variablesOf } from '../normal/clauses.js';
 import { reachable } from '../normal/graph.js';
 import { not, TOP } from '../normal/sequent.js';
+import { assertChain, repeats, type Shortcut } from './chain.js';
 import { asRange } from './fold.js';
 import { isAboutValues, opposite, variablesIn } from './translate.js';
 import { predicatesIn, type Views } from './views.js';
@@ -39,6 +40,7 @@ interface Call {
 export class Converse {
   readonly axioms: Axiom[] = [];
   readonly rules: Rule[] = [];
+  readonly shortcuts: Shortcut[] = [];
   /** False once something has been approximated. */
   exact = true;
   private count = 0;
@@ -98,12 +100,12 @@ export class Converse {
     const rules = this.views.rules.get(view) ?? [];
     const columns = (rules[0]?.head[0].args ?? []).map((_, index) => variable(`column ${index}`));
     const trigger = atom(name, ...columns);
-    const repeats = above.filter(([other]) => other === view);
+    const outers = above.filter(([other]) => other === view);
     // A shortest derivation never needs a fact in order to derive that same fact.
-    for (const [, outer] of once ? repeats : []) this.forbid([trigger, atom(outer, ...columns)]);
-    if (repeats.length >= this.options.depth || this.rules.length > MOST_RULES) {
+    for (const [, outer] of once ? outers : []) this.forbid([trigger, atom(outer, ...columns)]);
+    if (outers.length >= this.options.depth || this.rules.length > MOST_RULES) {
       this.approximate([trigger]);
-      if (!once) this.needObjects(trigger, rules, repeats.length);
+      if (!once) this.needObjects(trigger, rules, outers.length);
       return name;
     }
     const cases = rules.length === 1 ? [trigger] : rules.map(() => atom(this.fresh(), ...columns));
@@ -196,8 +198,10 @@ export class Converse {
   ): void {
     switch (condition.kind) {
       case 'atom':
+        this.assertAtom(context, condition, call);
+        break;
       case 'path':
-        this.assertAtom(context, this.asAtom(condition), call);
+        this.assertPath(context, condition, call, body);
         break;
       case 'member':
         this.assertMember(context, condition.class, condition.term);
@@ -241,6 +245,27 @@ export class Converse {
       return variable(marker);
     });
     this.forbid([...context, ...equalities, { kind: 'not', condition: this.tested(general) }]);
+  }
+
+  private assertPath(
+    context: readonly Atom[],
+    condition: Extract<Condition, { kind: 'path' }>,
+    call: Call,
+    body: readonly Condition[],
+  ): void {
+    const hasValues = [condition.from, condition.to].some((end) => this.views.isValue(end, body));
+    if (!call.once || hasValues || !repeats(condition.path)) {
+      this.assertAtom(context, this.asAtom(condition), call);
+      return;
+    }
+    assertChain(context, condition, this.options.depth, {
+      rules: this.rules,
+      shortcuts: this.shortcuts,
+      fresh: () => this.fresh(),
+      skolem: () => this.skolem(),
+      assertAtom: (when, fact) => this.assertAtom(when, fact, call),
+      overflow: (when) => this.approximate(when),
+    });
   }
 
   private assertAtom(context: readonly Atom[], fact: Atom, call: Call): void {
