@@ -10,6 +10,10 @@ import { type DecimalMark, isNumeric, readNumber } from './numbers.js';
 /** One of two ways to read a number, or a date. */
 export type Convention = DecimalMark | DateOrder;
 
+const STANDARD_DATES = new Map([
+  [`${XSD}date`, /^\d{4}-\d\d-\d\d$/],
+  [`${XSD}dateTime`, /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ?$/],
+]);
 const TRUE =
   /^(true|t|yes|y|1|x|on|✓|✔|wahr|ja|vrai|oui|verdadero|verdadeiro|vero|waar|sí|si|sim)$/i;
 const FALSE = /^(false|f|no|n|0|off|falsch|nein|faux|non|falso|onwaar|nee|não)$/i;
@@ -25,6 +29,8 @@ export class CellReader {
   /** The conventions that some cell of the column can only be read by. */
   readonly evidence = new Set<Convention>();
   private readonly conventions: readonly Convention[];
+  /** Cells that no convention bears on, and that need no respelling. */
+  private readonly standard?: RegExp;
 
   constructor(
     private readonly datatype: Iri,
@@ -32,6 +38,7 @@ export class CellReader {
   ) {
     const either = <Choice>(given: Choice | undefined, all: Choice[]): Choice[] =>
       given ? [given] : all;
+    this.standard = isNumeric(datatype) ? /^-?\d+$/ : STANDARD_DATES.get(datatype);
     if (isNumeric(datatype)) this.conventions = either(options.decimal, ['.', ',']);
     else this.conventions = isTemporal(datatype) ? either(options.dates, ['DMY', 'MDY']) : [];
   }
@@ -69,6 +76,7 @@ export class CellReader {
   private readings(cell: string): Map<Convention, string> {
     const { datatype, options } = this;
     const readings = new Map<Convention, string>();
+    if (this.standard?.test(cell)) return readings;
     for (const convention of this.conventions) {
       const lexical =
         convention === '.' || convention === ','

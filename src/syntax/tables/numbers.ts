@@ -6,6 +6,15 @@ const WHOLE =
   /^(integer|long|int|short|byte|(non)?(Negative|Positive)Integer|(negative|positive)Integer|unsigned\w+)$/;
 const CURRENCY = /^\p{Sc}\s*|\s*\p{Sc}$/u;
 
+const PATTERNS = { '.': patternFor('.'), ',': patternFor(',') };
+
+/** Digits come in groups of three, or of two as in India. */
+function patternFor(mark: DecimalMark): RegExp {
+  const group = `[${mark === '.' ? ',' : '.'}\\s'’]`;
+  const digits = String.raw`\d*|[1-9]\d{0,2}(?:${group}\d{3})+|[1-9]\d?(?:${group}\d{2})+${group}\d{3}`;
+  return new RegExp(String.raw`^(${digits})(?:[${mark}](\d*))?(?:[eE]([+-]?\d{1,3}))?$`);
+}
+
 export function isWhole(datatype: string): boolean {
   return datatype.startsWith(XSD) && WHOLE.test(datatype.slice(XSD.length));
 }
@@ -26,11 +35,7 @@ export function readNumber(cell: string, datatype: string, mark: DecimalMark): s
     .replace(/^([^-]+)-$/, '-$1')
     .replace(CURRENCY, '');
   const [, sign, rest] = /^([+-]?)\s*(.*)$/s.exec(signed) as RegExpExecArray;
-  const group = `[${mark === '.' ? ',' : '.'}\\s'’]`;
-  const digits = String.raw`\d*|[1-9]\d{0,2}(?:${group}\d{3})+|[1-9]\d?(?:${group}\d{2})+${group}\d{3}`;
-  const match = new RegExp(
-    String.raw`^(${digits})(?:[${mark}](\d*))?(?:[eE]([+-]?\d{1,3}))?$`,
-  ).exec(rest.replace(CURRENCY, ''));
+  const match = PATTERNS[mark].exec(rest.replace(CURRENCY, ''));
   if (!match || !/\d/.test(match[1] + (match[2] ?? ''))) return undefined;
   const whole = match[1].replace(/\D/g, '');
   const [, , fraction = '', exponent] = match;

@@ -2,7 +2,7 @@ import { pipeline } from 'node:stream';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
 import { badInput } from '../../logic/errors.js';
-import { detach, type Input } from '../input.js';
+import type { Input } from '../input.js';
 import { MAX_TERM } from '../limits.js';
 
 export interface Row {
@@ -110,10 +110,14 @@ function isFilled({ cells }: Row): boolean {
 
 /** Undoes the guards that keep a spreadsheet from taking text for a number or a formula. */
 function cleaned(cell: string): string {
+  if (/^[\w.:/-]*$/.test(cell)) return cell;
   const text = cell
     .replace(/^[\s\u200B]+/, '')
     .trimEnd()
     .replace(/\u200B$/, '')
     .replaceAll('\0', '');
-  return detach(text.replace(/^="(.*)"$/s, '$1').replace(/^'(?=[=+@-])/, '')).normalize('NFC');
+  return text
+    .replace(/^="(.*)"$/s, '$1')
+    .replace(/^'(?=[=+@-])/, '')
+    .normalize('NFC');
 }
