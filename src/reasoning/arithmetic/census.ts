@@ -49,7 +49,7 @@ export class CensusProgram {
     this.findCeilings();
   }
 
-  /** The number of objects in a class, for use in further rows. */
+  /** The number of objects in a class that the theory measures, for use in further rows. */
   sizeOf(name: number): Terms {
     return this.sum(this.catalogue.kinds.filter(({ classes }) => classes.has(name)));
   }

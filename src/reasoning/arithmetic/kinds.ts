@@ -1,12 +1,7 @@
 import type { Deadline } from '../../logic/deadline.js';
+import { reachable } from '../normal/graph.js';
 import { ANY, hasAll, hasSome, inverseOf, keyOf, type Role } from '../search/local.js';
-import {
-  type ClassClause,
-  type Count,
-  type CountingTheory,
-  completions,
-  TooManyKinds,
-} from './theory.js';
+import { type Count, type CountingTheory, completions, TooManyKinds } from './theory.js';
 
 const MOST_KINDS = 1500;
 const MOST_LINKS = 60_000;
@@ -53,7 +48,7 @@ export function counts({ role, filler }: Count, { roles, other }: View): boolean
 /**
  * Lists the kinds of object and edge that a model needs. Take from any model, step by step, only
  * the atoms that a fact, a broken clause or a lower bound calls for. The result is a model on the
- * same objects, and all its kinds and links are listed here.
+ * same objects, and all its kinds and links are listed here, or have stand-ins that are.
  */
 export function catalogueOf(theory: CountingTheory, deadline: Deadline): Catalogue {
   let steps = 0;
@@ -61,7 +56,7 @@ export function catalogueOf(theory: CountingTheory, deadline: Deadline): Catalog
     if (++steps > MOST_STEPS) throw new TooManyKinds();
     if (steps % 1024 === 0) deadline.check();
   };
-  const kinds = kindsOf(theory, spend);
+  const kinds = undominated(theory, kindsOf(theory, spend));
   const links: Link[] = [];
   for (const [index, from] of kinds.entries()) {
     links.push(...linksBetween(theory, from, from, true, spend));
@@ -97,28 +92,68 @@ function kindsOf(theory: CountingTheory, spend: () => void): Kind[] {
   add(undefined, [ANY]);
   for (let size = 0; size < kinds.size; ) {
     size = kinds.size;
-    const gifts = giftsOf(theory, [...kinds.values()]);
-    for (const { group, classes } of kinds.values()) {
-      for (const { body, head } of gifts) {
-        if (!hasAll(classes, body) || hasSome(classes, head)) continue;
-        for (const name of head.filter(isOpen)) add(group, [...classes, name]);
-      }
+    const giftsFor = giftsAmong(theory, [...kinds.values()]);
+    for (const kind of kinds.values()) {
+      for (const name of giftsFor(kind).filter(isOpen)) add(kind.group, [...kind.classes, name]);
     }
   }
   return [...kinds.values()];
 }
 
-/** The classes that an object may get from outside: as a witness, or from a neighbour. */
-function giftsOf(theory: CountingTheory, kinds: readonly Kind[]): ClassClause[] {
+/** The classes that an object may get from these kinds: as a witness, or from a neighbour. */
+function giftsAmong(theory: CountingTheory, kinds: readonly Kind[]): (kind: Kind) => number[] {
   const occurs = (names: readonly number[]): boolean =>
     kinds.some(({ classes }) => hasAll(classes, names));
-  const fillers = theory.atLeast.filter(({ when }) => occurs([when])).map(({ filler }) => filler);
-  return [
-    ...[...fillers, ...theory.singletons].map((name) => ({ body: [], head: [name] })),
-    ...theory.pairClauses
-      .filter(({ body, head }) => head.here.length > 0 && occurs(body.there))
-      .map(({ body, head }) => ({ body: body.here, head: head.here })),
-  ];
+  const demands = theory.atLeast.filter(({ when }) => occurs([when]));
+  const clauses = theory.pairClauses.filter(({ body }) => occurs(body.there));
+  return ({ group, classes, atLeast }) => {
+    const own = clauses.filter(({ body }) => hasAll(classes, body.here));
+    const roles = reachable(
+      [
+        ...(group === undefined ? [] : [...theory.groups[group].edges.values()].flat()),
+        ...atLeast.map(({ role }) => role),
+        ...demands.filter(({ filler }) => classes.has(filler)).map(({ role }) => inverseOf(role)),
+      ],
+      (role) => own.flatMap(({ body, head }) => (body.roles.includes(role) ? head.roles : [])),
+    );
+    return [
+      ...demands.map(({ filler }) => filler),
+      ...theory.singletons,
+      ...own
+        .filter(({ body, head }) => hasAll(roles, body.roles) && !hasSome(classes, head.here))
+        .flatMap(({ head }) => head.here),
+    ].filter((name) => !classes.has(name));
+  };
+}
+
+/**
+ * Leaves a kind out if another can stand in for it: one that offers its neighbours no less, and
+ * asks no more of them. Kinds that differ idly would make the integer program symmetric and slow.
+ */
+function undominated(theory: CountingTheory, kinds: readonly Kind[]): Kind[] {
+  const { atLeast, atMost, pairClauses, singletons, measured = [] } = theory;
+  const exact = [...singletons, ...measured];
+  const helpful = new Set([
+    ...exact,
+    ...atLeast.map(({ filler }) => filler),
+    ...pairClauses.flatMap(({ head }) => head.here),
+  ]);
+  const harmful = new Set([
+    ...exact,
+    ...atLeast.map(({ when }) => when),
+    ...atMost.flatMap(({ when, filler }) => [when, filler]),
+    ...pairClauses.flatMap(({ body }) => body.here),
+  ]);
+  const keepsAll = (names: ReadonlySet<number>, from: Kind, to: Kind): boolean =>
+    [...from.classes].every((name) => !names.has(name) || to.classes.has(name));
+  const replaces = (a: Kind, b: Kind): boolean =>
+    a.group === b.group && keepsAll(helpful, b, a) && keepsAll(harmful, a, b);
+  let kept: Kind[] = [];
+  for (const kind of kinds) {
+    if (kept.some((other) => replaces(other, kind))) continue;
+    kept = [...kept.filter((other) => !replaces(kind, other)), kind];
+  }
+  return kept;
 }
 
 function linksBetween(

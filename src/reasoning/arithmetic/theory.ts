@@ -26,6 +26,8 @@ export interface CountingTheory {
   readonly groups: readonly Group[];
   /** Classes with just one member, which may be any object. */
   readonly singletons: readonly number[];
+  /** Classes whose sizes the caller will limit. */
+  readonly measured?: readonly number[];
   readonly closedClasses: ReadonlySet<number>;
   /** Has both directions. */
   readonly closedRoles: ReadonlySet<Role>;

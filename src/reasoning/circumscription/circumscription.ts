@@ -93,7 +93,7 @@ export class Circumscription implements Procedure {
       batch: 1,
       minimised: modules.flatMap(({ minimised }) => minimised),
       fixed: problem.semantics.fixed.map(classOf),
-      preference: joinForms(...modules.map((module) => module.problem.form)),
+      preference: (part) => joinForms(...modulesOf(part).map((module) => module.problem.form)),
     });
   }
 

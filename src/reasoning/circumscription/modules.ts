@@ -12,6 +12,7 @@ import {
 } from '../search/coded.js';
 import type { CodedForm, Problem } from '../search/problem.js';
 import { relevantItems } from '../search/relevance.js';
+import { withDomainsAsFacts } from './domains.js';
 
 /**
  * Some minimised classes, with all that can keep them from shrinking. A model is preferred if and
@@ -40,7 +41,8 @@ export function classical(problem: Problem): Problem {
  * better model of one part may as well have the least extensions of the Horn-defined ones, and the
  * other part, which only reads them, then holds as it did.
  */
-export function modulesOf(problem: Problem): Module[] {
+export function modulesOf(whole: Problem): Module[] {
+  const problem = withDomainsAsFacts(whole);
   const { semantics, facts } = problem;
   const fixed = semantics.fixed.map(classOf);
   const constant = new Set([OBJECT, ...semantics.closed, ...fixed]);

@@ -134,8 +134,10 @@ export class Flow {
     const { closed } = this.setting;
     for (const [centre] of this.rowsOf(when)) {
       let sorts = data ? [LITERAL] : this.guises(isOwn(centre) ? STRAY : COMMON);
-      if (closed.has(edge.predicate)) sorts = this.neighbours(centre, edge);
-      else if (closed.has(filler)) {
+      if (closed.has(edge.predicate)) {
+        this.derive(edge.predicate, [centre, centre]);
+        sorts = this.neighbours(centre, edge);
+      } else if (closed.has(filler)) {
         this.entered.add(filler);
         sorts = this.rowsOf(filler).flat();
       }
@@ -147,7 +149,7 @@ export class Flow {
         ];
         if (sort !== LITERAL) atoms.push([OBJECT, [sort]]);
         for (const [key, each] of atoms) {
-          if (key !== OBJECT || sort !== LITERAL) this.derive(key, each);
+          if (key !== OBJECT || !data) this.derive(key, each);
           if (row.some(isOwn)) this.consult(key, each);
         }
         if (row.some(isOwn)) this.consult(when, [centre]);

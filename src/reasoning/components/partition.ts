@@ -29,6 +29,7 @@ import { busyFacts } from './idle.js';
 import { type Entry, Graph, type Shape, type Table } from './shapes.js';
 import { COMMON, type Sort, Sorts } from './sorts.js';
 import { Types } from './types.js';
+import { withValuesTested } from './values.js';
 
 /** What the caller needs to be kept by a partition. */
 export interface Purpose {
@@ -41,8 +42,8 @@ export interface Purpose {
   /** Where models are compared: these classes must take no unnamed object. */
   readonly minimised?: readonly Predicate[];
   readonly fixed?: readonly Predicate[];
-  /** The clauses that decide which models are preferred. They must not tie components together. */
-  readonly preference?: CodedForm;
+  /** Gives the clauses that decide which models are preferred. They must not tie components. */
+  readonly preference?: (problem: Problem) => CodedForm;
 }
 
 /**
@@ -145,7 +146,8 @@ export class Partition {
       }
       if (this.hubs.size > size) continue;
       if (flow.tangled || minimised.some((key) => flow.takesUnnamed(key))) return undefined;
-      return preference && this.flowOf(preference, sorts, false).dependent ? undefined : flow;
+      const deciding = preference?.(this.base);
+      return deciding && this.flowOf(deciding, sorts, false).dependent ? undefined : flow;
     }
   }
 
@@ -215,14 +217,15 @@ function relevantPart(
   watched: readonly Predicate[],
   free: readonly Predicate[],
 ): [Problem, CodedForm] {
-  const { form, facts, semantics } = withUnitsAsFacts(problem);
-  const items = relevantItems(joinForms(form, query), { ...semantics, facts, watched, free });
-  const [base, asked] = [form, query].map((each) => filterForm(each, (item) => items.has(item)));
-  const used = new Set([ALIAS, ...watched, ...predicatesOf(joinForms(base, asked))]);
-  return [
-    { ...problem, form: base, facts: new Map([...facts].filter(([p]) => used.has(p))) },
-    asked,
-  ];
+  const pruned = (start: Problem, asking: CodedForm): [Problem, CodedForm] => {
+    const { form, facts, semantics } = start;
+    const items = relevantItems(joinForms(form, asking), { ...semantics, facts, watched, free });
+    const [base, asked] = [form, asking].map((each) => filterForm(each, (item) => items.has(item)));
+    const used = new Set([ALIAS, ...watched, ...predicatesOf(joinForms(base, asked))]);
+    const kept = new Map([...facts].filter(([key]) => used.has(key)));
+    return [{ ...start, form: base, facts: kept }, asked];
+  };
+  return pruned(...withValuesTested(...pruned(withUnitsAsFacts(problem), query), free));
 }
 
 /** Turns the clauses that only state an atom into facts, so that their constants need not be hubs. */

@@ -21,6 +21,13 @@ export type Solved = readonly number[] | 'infeasible' | 'unknown';
 
 export type IntegerSolver = (program: IntegerProgram, deadline: Deadline) => Solved;
 
+/** Any solution will do, and on small programs the heuristics cost more than the search. */
+const OPTIONS = {
+  output_flag: false,
+  mip_max_improving_sols: 1,
+  mip_heuristic_run_feasibility_jump: false,
+} as const;
+
 let loading: Promise<Highs> | undefined;
 
 export async function loadIntegerSolver(): Promise<IntegerSolver> {
@@ -35,7 +42,7 @@ function solve(highs: Highs, program: IntegerProgram, deadline: Deadline): Solve
   if (program.costs.length === 0) return satisfies(program, []) ? [] : 'infeasible';
   const model = highs.createModel(modelOf(highs, program));
   try {
-    model.options.set({ output_flag: false, mip_max_improving_sols: 1 });
+    model.options.set(OPTIONS);
     if (Number.isFinite(deadline.remaining)) {
       model.options.set('time_limit', deadline.remaining / 1000);
     }
