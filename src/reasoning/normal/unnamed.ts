@@ -1,4 +1,5 @@
 import { type Predicate, partsOf } from '../../logic/facts.js';
+import type { Sorts } from '../../logic/signature.js';
 import { isVariable, type Term } from '../../logic/terms.js';
 import type { Walk } from '../datalog/program.js';
 import { backwards, edgeOf } from './automaton.js';
@@ -46,12 +47,12 @@ export class Unnamed {
     private readonly parent?: Unnamed,
   ) {}
 
-  static of(stored: Iterable<Predicate>, closed: ReadonlySet<Predicate>): Unnamed {
+  static of(stored: ReadonlyMap<Predicate, Sorts>, closed: ReadonlySet<Predicate>): Unnamed {
     const start = new Unnamed(closed, false);
-    for (const key of stored) start.live.add(key);
-    // With no facts, the one object that every model has may be unnamed.
-    if (start.live.size === 0) start.positions.set(OBJECT, 1);
-    start.live.add(OBJECT);
+    for (const key of [...stored.keys(), OBJECT]) start.live.add(key);
+    // If no fact names an individual, the one object that every model has may be unnamed.
+    if (![...stored.values()].some(({ individuals }) => individuals))
+      start.positions.set(OBJECT, 1);
     return start;
   }
 

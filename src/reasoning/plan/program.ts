@@ -52,7 +52,7 @@ export class Program {
   /** What holds by facts, by axioms or by cases, and not by one-headed rules alone. */
   readonly givenElsewhere = new Set<Predicate>();
   private readonly statements: Statements;
-  private readonly stored: readonly Predicate[];
+  private readonly stored: Outline['predicates'];
   private hasRules = false;
   private general: Compiled | undefined;
 
@@ -65,7 +65,7 @@ export class Program {
     this.signature = signatureOf(theory, predicates);
     this.valued = valuedIn(this.signature);
     this.vocabulary = vocabularyOf(statements.axioms);
-    this.stored = [...predicates.keys()];
+    this.stored = new Map(predicates);
     this.closed = new Set(semantics.closed);
     this.mayMerge = !semantics.uniqueNames || hasSkolems;
     this.unused = unused;
@@ -110,7 +110,7 @@ export class Program {
 
   private draft({ axioms, rules }: Statements): Draft {
     const closedRoles = [...this.closed].filter((key) => partsOf(key).arity === 2);
-    return draftOntology(this.vocabulary, axioms, rules, this.stored, closedRoles);
+    return draftOntology(this.vocabulary, axioms, rules, [...this.stored.keys()], closedRoles);
   }
 
   private compile(unnamed: Unnamed, inForest: boolean): Compiled {
@@ -123,7 +123,7 @@ export class Program {
       ...[...minimize, ...fixed].map((c) => predicate(c, 1)),
     ]);
     const sideHeads = rules.flatMap((rule) => predicatesWritten(rule).slice(rule.defines ? 1 : 0));
-    for (const key of [...this.stored, ...writtenIn(out), ...sideHeads])
+    for (const key of [...this.stored.keys(), ...writtenIn(out), ...sideHeads])
       this.givenElsewhere.add(key);
     return compileRules(rules, out, {
       unnamed,

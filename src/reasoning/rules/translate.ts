@@ -75,10 +75,13 @@ export function premisesOf(
     }
     case 'member':
       return [classes.premise(condition.class, condition.term)];
-    case 'path':
-      return [
-        { kind: 'walk', ...roles.path(condition.path), from: condition.from, to: condition.to },
-      ];
+    case 'path': {
+      const automaton = roles.path(condition.path);
+      const top = predicate(TOP_OBJECT_PROPERTY, 2);
+      if (automaton.transitions.some((t) => t.predicate === top))
+        classes.simple({ iri: TOP_OBJECT_PROPERTY });
+      return [{ kind: 'walk', ...automaton, from: condition.from, to: condition.to }];
+    }
     case 'named':
     case 'identified':
       return [{ kind: condition.kind === 'named' ? 'named' : 'individual', term: condition.term }];
