@@ -1,8 +1,11 @@
 import { type Predicate, predicateOf } from '../../logic/facts.js';
 import { type Iri, isSkolem } from '../../logic/terms.js';
 import type { HornPart } from '../horn/horn-part.js';
+import { Influence, MERGE } from '../horn/influence.js';
+import { EQUALITY } from '../horn/named.js';
 import { isAuxiliary } from '../normal/builder.js';
 import { conjoin, type NormalForm, type PremiseOrWalk, termsOf } from '../normal/clauses.js';
+import { memoise } from '../normal/graph.js';
 import { draft, IMPOSSIBLE } from '../normal/normalise.js';
 import { predicatesWritten, Unnamed } from '../normal/unnamed.js';
 import { type Compiled, compileRules } from '../rules/compile.js';
@@ -29,6 +32,7 @@ export class Plan {
   /** Whether it can make a predicate of the program true, or two objects one. */
   private readonly intrudes: boolean;
   private readonly statements: Statements;
+  private influence: Influence | undefined;
   private general: Compiled | undefined;
 
   constructor(
@@ -72,8 +76,20 @@ export class Plan {
   /** What could not be used, if it bears on the goal. A search by cases can reach anything. */
   unusedFor(goal: Predicate): readonly Unused[] {
     if (this.horn.isDoubtful(goal)) return this.unused;
-    return this.unused.filter(({ bearsOn }) => this.horn.influence.from(bearsOn).has(goal));
+    return this.unused.filter((unused) => {
+      const reached = this.reachOf(unused);
+      return (
+        reached.has(goal) || reached.has(EQUALITY) || (this.program.mayMerge && reached.has(MERGE))
+      );
+    });
   }
+
+  /** What is left out may give facts to predicates that have none, so every clause counts here. */
+  private readonly reachOf = memoise(({ bearsOn }: Unused): Set<Predicate> => {
+    const { compiled, closed } = this.program;
+    this.influence ??= new Influence(conjoin(compiled.form, this.compiled.form), closed);
+    return this.influence.from(bearsOn);
+  });
 
   private isOwn(key: Predicate): boolean {
     return isAuxiliary(key) || !this.program.signature.predicates.has(key);

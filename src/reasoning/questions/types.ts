@@ -44,8 +44,8 @@ export async function typesOf(
 }
 
 function hierarchyOf(base: KnowledgeBase): Hierarchy {
-  const { signature, datalog, horn, equality, unused } = base.program;
-  const lost = horn.influence.from(unused.flatMap(({ bearsOn }) => bearsOn));
+  const { signature, datalog, horn, equality } = base.program;
+  const plan = base.plan();
   const above = new Map<Iri, Iri[]>();
   const rules: Rule[] = [];
   for (const iri of signature.classes) {
@@ -63,7 +63,7 @@ function hierarchyOf(base: KnowledgeBase): Hierarchy {
       hasAliases ||
       horn.isDoubtful(key) ||
       horn.needsActivators(key) ||
-      lost.has(key)
+      plan.unusedFor(key).length > 0
     ) {
       rules.push({ head: [atom(ANSWER, X, literal(iri))], body: [atom(iri, X)] });
     }
