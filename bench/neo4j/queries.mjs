@@ -1,7 +1,7 @@
 // Five typed queries on LUBM, against hand-written Cypher behind bare Yoga and against
 // @neo4j/graphql, on the same database. The classes are those whose members are all asserted, since
 // the peers do not reason. Requests take turns, and their arguments vary. ergoql is timed twice: with
-// its cache of pages bypassed, as when a write has just emptied it, and then as it runs.
+// its cache of pages emptied, as a write leaves it, and then with the same request again.
 // Usage: node bench/neo4j/queries.mjs univ-bench.owl lubm-1.ttl.gz
 import { deepStrictEqual } from 'node:assert';
 import { Neo4jGraphQL } from '@neo4j/graphql';
@@ -57,7 +57,7 @@ const QUERIES = {
       WITH x ORDER BY x.iri LIMIT 20
       RETURN {id: x.iri, advisor: COLLECT {
         MATCH (x)-[:advisor]->(p) WITH p ORDER BY p.iri RETURN {id: p.iri, teacherOf: COLLECT {
-          MATCH (p)-[:teacherOf]->(c) RETURN c {id: c.iri, .name} ORDER BY c.iri }} }}`,
+          MATCH (p)-[:teacherOf]->(c) WITH c ORDER BY c.iri RETURN c {id: c.iri, .name} }} }}`,
   },
   count: {
     argument: department,
@@ -107,14 +107,18 @@ const servers = {
 };
 const table = {};
 const { retrieve } = GroupCache.prototype;
-const bypass = (selection, fetch) => fetch(selection);
+let cache;
+GroupCache.prototype.retrieve = function (...args) {
+  cache = this;
+  return retrieve.apply(this, args);
+};
 for (const [name, query] of Object.entries(QUERIES)) {
   const fields = { ...query, uncached: query.ergoql, bare: `${name}(a: $a) ${query.bare}` };
   const times = { uncached: [], ergoql: [], bare: [], library: [] };
   for (let round = 0; round < WARM_UP + ROUNDS; round++) {
     const replies = [];
     for (const [peer, server] of Object.entries(servers)) {
-      GroupCache.prototype.retrieve = peer === 'uncached' ? bypass : retrieve;
+      if (peer === 'uncached') cache?.clear();
       const type = (server === gateway && query.ergoqlType) || query.type || 'ID';
       const text = `query($a: ${type}!) { ${fields[peer]} }`;
       const ask = async () => replies.push(await post(server, text, { a: query.argument(round) }));

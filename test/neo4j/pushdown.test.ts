@@ -82,6 +82,29 @@ describe.skipIf(!NEO4J_URL)('pushdown', () => {
     }
   }, 300_000);
 
+  test('a statement learns to bring its fields along, and a page is kept until a write', async () => {
+    const turtle =
+      ':a a :Graduate ; :score 02, 2, 1 . :b a :Graduate . :c a :Graduate ; :score 3, 03, -1 .';
+    const client = await serve({ axioms: AXIOMS, turtle, store: await emptiedNeo4j() });
+    const ask = async (id: string): Promise<unknown> => {
+      const query = `{ graduate(id: "${id}") { score } }`;
+      const { data, extensions } = await client.post(query, {}, { plan: true });
+      const statements = extensions.plan.flatMap(
+        (step: { statements: string[] }) => step.statements,
+      );
+      return { scores: data.graduate.score.map(Number), statements: statements.length };
+    };
+    expect(await ask('a')).toEqual({ scores: [1, 2], statements: 2 });
+    expect(await ask('b')).toEqual({ scores: [], statements: 1 });
+    expect(await ask('c')).toEqual({ scores: [-1, 3], statements: 1 });
+    expect(await ask('b')).toEqual({ scores: [], statements: 0 });
+    const args = '[{ id: "b" }, { value: "7", datatype: "xsd:integer" }]';
+    await client.data(
+      `mutation { changeFacts(add: [{ predicate: "score", args: ${args} }]) { revision } }`,
+    );
+    expect(await ask('b')).toEqual({ scores: [7], statements: 1 });
+  });
+
   test('pages along an index reach every row once, and those with no value last', async () => {
     const scores = Array.from({ length: 1200 }, (_, n) => (n % 100 === 0 ? undefined : n % 7));
     const turtle = scores.map(

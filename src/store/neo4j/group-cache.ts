@@ -1,4 +1,5 @@
 import type { Group, Selection } from '../../logic/selection.js';
+import type { Iri } from '../../logic/terms.js';
 import type { Retrieval } from '../retrieval.js';
 import type { Retrieved } from '../store.js';
 
@@ -18,9 +19,8 @@ export class GroupCache {
     selection: Selection<Retrieval>,
     fetch: (selection: Selection<Retrieval>) => Promise<Retrieved | undefined>,
   ): Promise<Retrieved | undefined> {
-    const { rows, given, order = [], after, limit, count } = selection;
-    const sorting = order.map(({ values, descending }) => [numberOf(values), descending]);
-    const stem = JSON.stringify([numberOf(rows), sorting, after, limit, count]);
+    const { given } = selection;
+    const stem = stemOf(selection);
     const keys = given?.map((constant) => stem + JSON.stringify(constant)) ?? [stem];
     const known = keys.map((key) => this.#groups.get(key)?.group);
     if (!known.includes(undefined)) return { groups: known as Group[], statements: [] };
@@ -30,6 +30,16 @@ export class GroupCache {
     let next = 0;
     const groups = known.map((group, at) => group ?? this.#keep(keys[at], found.groups[next++]));
     return { groups, statements: found.statements };
+  }
+
+  /** Takes all of an individual's rows, found by other means. */
+  add(rows: Retrieval, given: Iri, group: Group): void {
+    this.#keep(stemOf({ rows }) + JSON.stringify(given), group);
+  }
+
+  clear(): void {
+    this.#groups.clear();
+    this.#size = 0;
   }
 
   #keep(key: string, group: Group): Group {
@@ -55,6 +65,11 @@ export class GroupCache {
       this.#size -= size;
     }
   }
+}
+
+function stemOf({ rows, order = [], after, limit, count = false }: Selection<Retrieval>): string {
+  const sorting = order.map(({ values, descending }) => [numberOf(values), descending]);
+  return JSON.stringify([numberOf(rows), sorting, after, limit, count]);
 }
 
 function numberOf(retrieval: Retrieval): number {

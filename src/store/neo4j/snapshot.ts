@@ -12,7 +12,8 @@ import { hasCode } from './failures.js';
 import { Inexact } from './forms.js';
 import { GroupCache } from './group-cache.js';
 import type { Layout } from './layout.js';
-import { prepare } from './query/prepare.js';
+import type { Prefetcher } from './prefetcher.js';
+import { type Prepared, Preparer } from './query/prepare.js';
 import { distinctFacts, GraphReader } from './reader.js';
 import type { TupleCache } from './tuple-cache.js';
 
@@ -26,6 +27,12 @@ export interface Drift {
   /** The facts that came or went since, by `spellingKey`, and whether the snapshot has each. */
   readonly facts: ReadonlyMap<string, { readonly fact: Fact; readonly had: boolean }>;
   readonly individuals: ReadonlyMap<Iri, boolean>;
+}
+
+/** What a store keeps from one revision to the next. */
+export interface Memory {
+  readonly tuples: TupleCache;
+  readonly prefetcher: Prefetcher;
 }
 
 /** A snapshot's way to the graph. */
@@ -50,24 +57,26 @@ export class GraphSnapshot implements Snapshot {
   readonly dictionary: MemoryDictionary;
   readonly #tuples = new Map<Predicate, Promise<Int32Array>>();
   readonly #groups = new GroupCache();
+  readonly #preparer: Preparer;
   #individuals?: Int32Array;
 
   constructor(
     readonly catalog: Catalog,
     private readonly layout: Layout,
-    private readonly cache: TupleCache,
+    private readonly memory: Memory,
     private readonly view: View,
   ) {
     this.revision = catalog.profile.revision;
     this.hasSkolems = catalog.profile.skolems > 0;
     this.predicates = catalog.predicates;
-    this.dictionary = cache.dictionary;
+    this.dictionary = memory.tuples.dictionary;
+    this.#preparer = new Preparer(catalog, layout);
   }
 
   tuples(predicate: Predicate): Promise<Int32Array> {
     let tuples = this.#tuples.get(predicate);
     if (!tuples) {
-      tuples = this.cache.tuples(predicate, {
+      tuples = this.memory.tuples.tuples(predicate, {
         version: Math.max(-1, ...this.catalog.homesOf(predicate).map((home) => home.revision)),
         isCommitted: this.view.isCommitted,
         changesSince: (revision) => this.changesSince(revision),
@@ -151,21 +160,36 @@ export class GraphSnapshot implements Snapshot {
     deadline: Deadline,
   ): Promise<Retrieved | undefined> {
     deadline.check();
-    const query = prepare(selection, this.catalog, this.layout);
+    this.memory.prefetcher.noteQuestion(selection, this.catalog);
+    const query = this.#preparer.prepare(selection);
     // A statement within a write cannot be stopped without ending the write.
     if (!query || (query.hasClosure && !this.view.isCommitted)) return undefined;
     const { remaining } = deadline;
     const limit = query.hasClosure ? Math.min(remaining / 2, CLOSURE_LIMIT_MS) : remaining;
     try {
-      const reading = this.view.read((run) => query.execute(run), limit);
-      const { value, drift } = await within(reading, limit, () => new OutOfTime());
-      return drift && query.isChangedBy(drift) ? undefined : value?.();
+      return await within(this.#execute(query, limit), limit, () => new OutOfTime());
     } catch (error) {
       if (error instanceof OutOfTime && query.hasClosure) return undefined;
       // A newer write has turned a single value into a list.
       if (hasCode(error, /Statement\.TypeError/) || error instanceof Inexact) return undefined;
       throw error;
     }
+  }
+
+  async #execute(query: Prepared, timeoutMs: number): Promise<Retrieved | undefined> {
+    const { prefetcher } = this.memory;
+    const { keys, groupsOf } = prefetcher.prefetchFor(query.text, this.catalog, this.layout);
+    const { value, drift } = await this.view.read((run) => query.execute(run, keys), timeoutMs);
+    if (!value || (drift && query.isChangedBy(drift))) return undefined;
+    const { groups, along } = value.read();
+    prefetcher.noteIndividuals(
+      query.text,
+      along.map(([iri]) => iri),
+    );
+    for (const [iri, stored] of drift || keys.length === 0 ? [] : along) {
+      for (const [rows, group] of groupsOf(stored)) this.#groups.add(rows, iri, group);
+    }
+    return { groups, statements: value.statements };
   }
 
   async #factsOf(predicate: Predicate): Promise<Fact[]> {

@@ -8,6 +8,7 @@ import { type Bookmark, type Connection, chained, type Run } from '../connection
 import { meaningKey } from '../fact-nodes.js';
 import { Journal } from '../journal.js';
 import type { Layout } from '../layout.js';
+import { Prefetcher } from '../prefetcher.js';
 import { GraphSnapshot } from '../snapshot.js';
 import { TupleCache } from '../tuple-cache.js';
 import { shared, Turns } from '../turns.js';
@@ -42,7 +43,7 @@ interface Sighting {
  * which every commit moves, and surveys the graph again when it has. Files and notes stay in memory.
  */
 export class AttachedStore implements Store {
-  readonly #cache = new TupleCache();
+  readonly #memory = { tuples: new TupleCache(), prefetcher: new Prefetcher() };
   readonly #notes = new Map<string, string>();
   readonly #turns = new Turns();
   readonly #refresh = shared(() => this.#turns.take(() => this.#lookForNews()));
@@ -173,7 +174,7 @@ export class AttachedStore implements Store {
       columnOf: (home) => values.columnOf(home),
     };
     const catalog = await survey(reader(), scheme, values, ++this.#revision);
-    const graph = new GraphSnapshot(catalog, layout, this.#cache, {
+    const graph = new GraphSnapshot(catalog, layout, this.#memory, {
       isCommitted,
       read: async (work, timeoutMs) => ({ value: await work(reader(timeoutMs)) }),
       changesSince: async () => undefined,

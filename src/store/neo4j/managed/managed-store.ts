@@ -6,6 +6,7 @@ import { type Connection, chained, type Run } from '../connection.js';
 import { unavailable } from '../failures.js';
 import { type Entry, Journal } from '../journal.js';
 import type { Layout } from '../layout.js';
+import { Prefetcher } from '../prefetcher.js';
 import { GraphSnapshot } from '../snapshot.js';
 import { TupleCache } from '../tuple-cache.js';
 import { shared, Turns } from '../turns.js';
@@ -46,7 +47,7 @@ interface Written {
  */
 export class ManagedStore implements Store {
   readonly #layout: Layout;
-  readonly #cache = new TupleCache();
+  readonly #memory = { tuples: new TupleCache(), prefetcher: new Prefetcher() };
   readonly #writes = new Turns();
   readonly #refresh = shared(() => this.#lookForNews());
   #newest?: Revision;
@@ -133,12 +134,12 @@ export class ManagedStore implements Store {
     const { catalog, stamp, isContinued } = await readCatalog(chain.run, since);
     const view = new RevisionView(this.connection, catalog.profile.revision, stamp);
     view.bookmark = chain.bookmark;
-    if (!isContinued) this.#cache.clear();
+    if (!isContinued) this.#memory.tuples.clear();
     return this.#publish({ snapshot: this.#snapshotOf(catalog, view), view }, known);
   }
 
   #snapshotOf(catalog: Catalog, view: RevisionView): GraphSnapshot {
-    return new GraphSnapshot(catalog, this.#layout, this.#cache, view);
+    return new GraphSnapshot(catalog, this.#layout, this.#memory, view);
   }
 
   /** Keeps what was published meanwhile, unless this is later. */

@@ -24,7 +24,7 @@ const [EQUAL_SHARE, RANGE_SHARE] = [0.001, 0.3];
 
 /** Orders conjunctions greedily, by the catalog's counts. */
 export class Estimator {
-  readonly #known = new Map<Scoped, Map<string, Estimate>>();
+  readonly #known = new WeakMap<Scoped, Map<string, Estimate>>();
 
   constructor(
     private readonly catalog: Catalog,

@@ -1,8 +1,7 @@
-import { predicateOf } from '../../../logic/facts.js';
+import { type Predicate, predicateOf } from '../../../logic/facts.js';
 import type { Group, Selection } from '../../../logic/selection.js';
 import type { Iri } from '../../../logic/terms.js';
 import { leavesOf, predicatesOf, type Retrieval, termsOf } from '../../retrieval.js';
-import type { Retrieved } from '../../store.js';
 import { type Catalog, MISORDERED } from '../catalog.js';
 import type { Run } from '../connection.js';
 import { Inexact } from '../forms.js';
@@ -13,89 +12,130 @@ import { anchored, isAnchoredWithin } from './goals.js';
 import { lower } from './lower.js';
 import { Matcher } from './matcher.js';
 import { scanFor } from './scans.js';
-import { type Lowered, type Statement, StatementWriter } from './statement.js';
+import { type Lowered, type Result, type Statement, StatementWriter } from './statement.js';
 
 export interface Prepared {
+  /** The text of its statement. */
+  readonly text: string;
   readonly hasClosure: boolean;
-  /** Gives a function that reads the result, to be called if no newer write has spoiled it. */
-  execute(run: Run): Promise<(() => Retrieved) | undefined>;
+  /** Also fetches the values of the rows' individuals under some keys. */
+  execute(run: Run, keys: readonly string[]): Promise<Answer | undefined>;
   isChangedBy(drift: Drift): boolean;
 }
 
-/** Undefined if Cypher cannot give exactly the selection's rows, values and order. */
-export function prepare(
-  selection: Selection<Retrieval>,
-  catalog: Catalog,
-  layout: Layout,
-): Prepared | undefined {
-  const { given = [], after, limit, order = [] } = selection;
-  const isMisordered = (term: unknown): boolean =>
-    typeof term === 'string' && MISORDERED.test(term);
-  const sorts = limit !== 0 && (limit !== undefined || after || order.length > 0);
-  if (sorts && (catalog.profile.hasMisorderedIris || after?.row.some(isMisordered)))
-    return undefined;
-  if (given.some((constant) => typeof constant !== 'string')) return undefined;
-  try {
-    return prepared(selection, catalog, layout);
-  } catch (error) {
-    if (error instanceof Inexact) return undefined;
-    throw error;
+export interface Answer {
+  readonly statements: readonly string[];
+  /** To be called only if no newer write has spoiled the records. */
+  read(): Result;
+}
+
+/** All that is known of a retrieval before it is paged. */
+interface Analysed extends Lowered {
+  readonly predicates: ReadonlySet<Predicate>;
+  readonly hasClosure: boolean;
+  readonly listsIndividuals: boolean;
+  /** The individuals that must have a node for the goal to be exact. */
+  readonly needed: readonly Iri[];
+}
+
+/** Turns selections into statements over the graph at one revision. */
+export class Preparer {
+  readonly #analysed = new WeakMap<Retrieval, Analysed>();
+  readonly #estimator: Estimator;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly layout: Layout,
+  ) {
+    this.#estimator = new Estimator(catalog, layout);
+  }
+
+  /** Undefined if Cypher cannot give exactly the selection's rows, values and order. */
+  prepare(selection: Selection<Retrieval>): Prepared | undefined {
+    const { given = [], after, limit, order = [] } = selection;
+    const sorts = limit !== 0 && (limit !== undefined || after || order.length > 0);
+    const isMisordered =
+      this.catalog.profile.hasMisorderedIris ||
+      after?.row.some((term) => typeof term === 'string' && MISORDERED.test(term));
+    if ((sorts && isMisordered) || given.some((term) => typeof term !== 'string')) return undefined;
+    try {
+      const keys = order.map((key) => ({ ...key, values: this.#analyse(key.values) }));
+      return this.#prepared({ ...selection, rows: this.#analyse(selection.rows), order: keys });
+    } catch (error) {
+      if (error instanceof Inexact) return undefined;
+      throw error;
+    }
+  }
+
+  #analyse(retrieval: Retrieval): Analysed {
+    let analysed = this.#analysed.get(retrieval);
+    if (!analysed) {
+      const lowered = { columns: retrieval.columns, goal: lower(retrieval, this.catalog) };
+      const kinds = new Set(leavesOf(retrieval.formula).map((leaf) => leaf.kind));
+      const needed = neededNodes(lowered, retrieval);
+      analysed = {
+        ...lowered,
+        needed,
+        predicates: new Set(predicatesOf(retrieval.formula)),
+        hasClosure: kinds.has('reach'),
+        listsIndividuals: needed.length > 0 || kinds.has('individual') || kinds.has('named'),
+      };
+      this.#analysed.set(retrieval, analysed);
+    }
+    return analysed;
+  }
+
+  #prepared(selection: Selection<Analysed>): Prepared {
+    const parts = [selection.rows, ...(selection.order ?? []).map((key) => key.values)];
+    const needed = [...new Set(parts.flatMap((part) => part.needed))];
+    const statements = isEmpty(selection.rows) ? [] : this.#statements(selection);
+    return {
+      text: statements[0]?.text ?? '',
+      hasClosure: parts.some((part) => part.hasClosure),
+      execute: async (run, keys) =>
+        (await areAllNodes(needed, run, this.layout))
+          ? answer(selection, statements, (each) =>
+              run(each.text, { ...each.values, along: { keys } }),
+            )
+          : undefined,
+      isChangedBy({ facts, individuals }) {
+        if (individuals.size > 0 && parts.some((part) => part.listsIndividuals)) return true;
+        const touched = [...facts.values()].map(({ fact }) => predicateOf(fact));
+        return parts.some(({ predicates }) => touched.some((key) => predicates.has(key)));
+      },
+    };
+  }
+
+  /** A second one stands by for a page that the first cannot fill. */
+  #statements(selection: Selection<Lowered>): Statement[] {
+    const { catalog, layout } = this;
+    const scan = scanFor(selection, catalog, layout, this.#estimator);
+    return (scan?.mustFill ? [scan, undefined] : [scan]).map((shortcut) => {
+      const matcher = new Matcher(catalog, layout, this.#estimator);
+      return new StatementWriter(selection, matcher, layout).write(shortcut?.candidates(matcher));
+    });
   }
 }
 
-function prepared(selection: Selection<Retrieval>, catalog: Catalog, layout: Layout): Prepared {
-  const retrievals = [selection.rows, ...(selection.order ?? []).map((key) => key.values)];
-  const [rows, ...keys] = retrievals.map((retrieval): Lowered => {
-    return { columns: retrieval.columns, goal: lower(retrieval, catalog) };
-  });
-  const order = selection.order?.map((key, at) => ({ ...key, values: keys[at] }));
-  const lowered = { ...selection, rows, order };
-  const needed = [rows, ...keys].flatMap((each, at) => neededNodes(each, retrievals[at]));
-  const predicates = new Set(retrievals.flatMap(({ formula }) => predicatesOf(formula)));
-  const kinds = new Set(retrievals.flatMap(({ formula }) => leavesOf(formula).map((l) => l.kind)));
-  const answer = isEmpty(rows)
-    ? async () => () => nothing(selection)
-    : answerer(lowered, catalog, layout);
-  return {
-    hasClosure: kinds.has('reach'),
-    execute: async (run) => ((await areAllNodes(needed, run, layout)) ? answer(run) : undefined),
-    isChangedBy({ facts, individuals }) {
-      const listsIndividuals = needed.length > 0 || kinds.has('individual') || kinds.has('named');
-      if (listsIndividuals && individuals.size > 0) return true;
-      return [...facts.values()].some(({ fact }) => predicates.has(predicateOf(fact)));
-    },
-  };
-}
-
-function answerer(
-  selection: Selection<Lowered>,
-  catalog: Catalog,
-  layout: Layout,
-): (run: Run) => Promise<() => Retrieved> {
-  const estimator = new Estimator(catalog, layout);
-  const scan = scanFor(selection, catalog, layout, estimator);
-  const statements = (scan?.mustFill ? [scan, undefined] : [scan]).map((shortcut): Statement => {
-    const matcher = new Matcher(catalog, layout, estimator);
-    return new StatementWriter(selection, matcher, layout).write(shortcut?.candidates(matcher));
-  });
-  return async (run) => {
-    const [first, second] = statements;
-    const records = await run<[unknown, unknown, unknown[]]>(first.text, first.values);
-    if (!second || records[0][2].length === selection.limit) {
-      return () => ({ groups: first.groupsOf(records), statements: [first.text] });
-    }
-    const all = await run(second.text, second.values);
-    return () => ({ groups: second.groupsOf(all), statements: [first.text, second.text] });
-  };
+async function answer(
+  { given, limit, count }: Selection<unknown>,
+  [first, second]: readonly Statement[],
+  send: (statement: Statement) => Promise<unknown[][]>,
+): Promise<Answer> {
+  if (!first) {
+    const groups = (given ?? [0]).map((): Group => ({ rows: [], ...(count && { count: 0 }) }));
+    return { statements: [], read: () => ({ groups, along: [] }) };
+  }
+  const records = await send(first);
+  if (!second || (records[0][2] as unknown[]).length === limit) {
+    return { statements: [first.text], read: () => first.read(records) };
+  }
+  const all = await send(second);
+  return { statements: [first.text, second.text], read: () => second.read(all) };
 }
 
 function isEmpty({ goal }: Lowered): boolean {
   return goal.kind === 'or' && goal.parts.length === 0;
-}
-
-function nothing({ given, count }: Selection<unknown>): Retrieved {
-  const empty: Group = { rows: [], ...(count && { count: 0 }) };
-  return { groups: (given ?? [0]).map(() => empty), statements: [] };
 }
 
 /**
@@ -111,7 +151,6 @@ function neededNodes(lowered: Lowered, { formula, individuals }: Retrieval): Iri
 
 async function areAllNodes(iris: readonly Iri[], run: Run, layout: Layout): Promise<boolean> {
   if (iris.length === 0) return true;
-  const distinct = [...new Set(iris)];
   const text = `UNWIND $iris AS iri ${layout.seek('x', 'iri')} RETURN count(*)`;
-  return Number((await run<[bigint]>(text, { iris: distinct }))[0][0]) === distinct.length;
+  return Number((await run<[bigint]>(text, { iris }))[0][0]) === iris.length;
 }

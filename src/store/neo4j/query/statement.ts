@@ -19,7 +19,13 @@ export interface Lowered {
 export interface Statement {
   readonly text: string;
   readonly values: Values;
-  groupsOf(records: readonly unknown[][]): Group[];
+  read(records: readonly unknown[][]): Result;
+}
+
+export interface Result {
+  readonly groups: Group[];
+  /** The individual of each row, with its values under the keys in the parameter `along`. */
+  readonly along: [Iri, unknown[]][];
 }
 
 /** Puts a shortcut to a page's rows in the block, in place of finding all rows. */
@@ -35,7 +41,7 @@ interface Criterion {
 
 /**
  * Writes a selection as one statement that gives a record for each group: its number, its count,
- * and its page as a list of rows, each of the columns and then the sort keys.
+ * and its page as a list of rows, each of the columns, the sort keys, and any prefetched values.
  */
 export class StatementWriter {
   readonly #columns: readonly string[];
@@ -59,19 +65,25 @@ export class StatementWriter {
     }
     if (count) top.add(matcher.call(rows.goal, top, this.#count(top.child())));
     const page = limit === 0 ? undefined : this.#page(top.child(), candidates);
+    const subjectOf = (row: readonly unknown[], at: number): Iri =>
+      (this.#columns.length > 0 ? row[0] : given?.[at]) as Iri;
     if (page) top.add(matcher.call(rows.goal, top, page.text));
     const fields = [given ? 'at' : '0', count ? 'total' : 'null', page ? 'page' : '[]'];
     return {
       text: `${top.text()} RETURN ${fields.join(', ')}`.trim(),
       values: matcher.parameters.values,
-      groupsOf: (records) => {
+      read: (records) => {
+        const along: Result['along'] = [];
         const empty: Group = { rows: [], ...(count && { count: 0 }) };
         const groups = (given ?? [0]).map(() => empty);
         for (const [at, total, stored] of records as [bigint, bigint, unknown[][]][]) {
           const places = page?.placesOf(stored) ?? [];
           groups[Number(at)] = { rows: places, ...(count && { count: Number(total) }) };
+          for (const row of page?.prefetches ? stored : []) {
+            along.push([subjectOf(row, Number(at)), row.at(-1) as unknown[]]);
+          }
         }
-        return groups;
+        return { groups, along };
       },
     };
   }
@@ -106,8 +118,8 @@ export class StatementWriter {
   #page(
     block: Block,
     candidates?: Candidates,
-  ): { text: string; placesOf(stored: unknown[][]): Place[] } {
-    const { rows, order = [], after, limit } = this.selection;
+  ): { text: string; prefetches: boolean; placesOf(stored: unknown[][]): Place[] } {
+    const { rows, given, order = [], after, limit } = this.selection;
     if (candidates) candidates(block);
     else this.matcher.match(rows.goal, block);
     // Rows that all come back are sorted here, which also works for values that Cypher cannot order.
@@ -124,16 +136,24 @@ export class StatementWriter {
     }
     const bindings = [...columns, ...keys.map((key) => key.binding)];
     const fields = bindings.map(({ text, value }) => (value ? text : this.layout.iriOf(text)));
+    const subject = columns[0] ?? (given && block.find(rows.columns[0]));
+    const prefetches =
+      columns.length < 2 && !!subject && !subject.value && (!isWhole || !columns[0]);
+    // In a map, since Neo4j would plan anew for each length of a list.
+    if (prefetches) fields.push(`[key IN $along.keys | ${subject.text}[key]]`);
     const placeOf = (stored: unknown[]): Place => {
-      const terms = stored.map((field, at) =>
-        field === null ? null : (bindings[at].value?.form.decode(field) ?? (field as Iri)),
-      );
+      const terms = stored
+        .slice(0, bindings.length)
+        .map((field, at) =>
+          field === null ? null : (bindings[at].value?.form.decode(field) ?? (field as Iri)),
+        );
       const row = terms.slice(0, columns.length) as Constant[];
       return { row, keys: terms.slice(columns.length) as (Literal | null)[] };
     };
     return {
       text: `${block.text()} RETURN collect([${fields.join(', ')}]) AS page`,
-      placesOf: (stored) => (isWhole ? sorted(stored.map(placeOf)) : stored.map(placeOf)),
+      prefetches,
+      placesOf: (stored) => (isWhole ? sortedRows(stored.map(placeOf)) : stored.map(placeOf)),
     };
   }
 
@@ -192,7 +212,8 @@ function compareRows(a: Place, b: Place): number {
   return 0;
 }
 
-function sorted(places: Place[]): Place[] {
+/** In order, and each value once. */
+export function sortedRows(places: Place[]): Place[] {
   return places
     .sort(compareRows)
     .filter((p, at) => at === 0 || compareRows(places[at - 1], p) !== 0);
