@@ -86,6 +86,11 @@ export class Program {
     this.equality = this.horn.equates || predicates.has(EQUALITY) ? EQUALITY : undefined;
   }
 
+  /** Whether two individuals are, or may be, one object. */
+  get hasAliases(): boolean {
+    return this.mayMerge || this.equality !== undefined;
+  }
+
   /** The individuals that axioms and rules name. */
   get individuals(): Iri[] {
     return [...this.signature.individuals];

@@ -19,7 +19,8 @@ import { hasModel } from './consistency.js';
 
 const MATCH: Iri = 'urn:ergoql:query:match';
 const KNOWN: Iri = 'urn:ergoql:query:known';
-const MOST_UNNAMED = 64;
+export const MOST_UNNAMED = 64;
+export const TOO_MANY_UNNAMED = `Counting stops at ${MOST_UNNAMED} unnamed values.`;
 
 /** The query's rules, with the counted variables as further columns of `MATCH`. */
 interface Matches {
@@ -102,11 +103,10 @@ async function knownTuples(
     deadline,
   );
   const byRow = new Map<string, Constant[][]>();
-  const { mayMerge, equality } = base.program;
   for (const codes of listRows(found.value)) {
     const [key, tuple] = [codes.subarray(0, row.length).join(), codes.subarray(row.length)];
     const mayRepeat =
-      (mayMerge || equality) && tuple.some((code) => dictionary.sortOf(code) !== 'literal');
+      base.program.hasAliases && tuple.some((code) => dictionary.sortOf(code) !== 'literal');
     if (!mayRepeat || !byRow.has(key))
       pushTo(
         byRow,
@@ -126,7 +126,7 @@ async function rowsWithWitnesses(
   { rules, row, counted }: Matches,
   deadline: Deadline,
 ): Promise<Set<string> | undefined> {
-  if (base.program.mayMerge || base.program.equality) return undefined;
+  if (base.program.hasAliases) return undefined;
   const marked = counted.map((term) => ({
     head: [atom(ANSWER, ...row)],
     body: [atom(MATCH, ...row, ...counted), atom(WITNESS_CLASS, term)],
@@ -158,7 +158,7 @@ async function leastCount(
     if (holds !== false) return { value, gaps, tier: 'search' };
   }
   const value = known.length + MOST_UNNAMED + 1;
-  return { value, gaps: [`Counting stops at ${MOST_UNNAMED} unnamed values.`], tier: 'search' };
+  return { value, gaps: [TOO_MANY_UNNAMED], tier: 'search' };
 }
 
 /** Every counted tuple is a known one, or is in one of the spare slots. */
