@@ -1,20 +1,17 @@
 import { type Deadline, OutOfTime } from '../../logic/deadline.js';
-import { type Fact, predicateOf } from '../../logic/facts.js';
-import { printFact } from '../../logic/print.js';
 import { ANSWER, atom, type Query, type Rule } from '../../logic/rules.js';
-import { type Constant, type Iri, isSkolem } from '../../logic/terms.js';
+import type { Constant, Iri } from '../../logic/terms.js';
 import { CLASH } from '../normal/clauses.js';
-import { memoise } from '../normal/graph.js';
 import { OUT_OF_TIME } from '../plan/evaluator.js';
 import type { KnowledgeBase } from '../plan/knowledge-base.js';
 import { rowAt } from '../plan/rows.js';
 import type { Asking, Explanation, Outcome } from '../reasoner.js';
 import { answer } from './answer.js';
 import { consistency, hasModel, mergedNames } from './consistency.js';
+import { describeModel } from './counterexample.js';
 import { reasonsFor } from './reasons.js';
 
 const ROW: Iri = 'urn:ergoql:query:row';
-const MOST_SENTENCES = 200;
 
 /** What cannot all hold, in a knowledge base with no model. Empty if time runs out. */
 export async function conflict(base: KnowledgeBase, deadline: Deadline): Promise<string[]> {
@@ -59,7 +56,7 @@ export async function explain(
   }
   const refuted = base.plan({ rules: [...rules, { head: [], body: [atom(ROW, ...row)] }] });
   const { model, gaps } = await hasModel(base, refuted, deadline, seeds);
-  const counterexample = model && (await describe(base, model));
+  const counterexample = model && describeModel(base, model, seeds);
   return { value: { certain: false, counterexample }, gaps, tier: 'search' };
 }
 
@@ -67,26 +64,6 @@ function asRow(rule: Rule): Rule {
   const rename = <Part extends Rule['body'][number]>(part: Part): Part =>
     part.kind === 'atom' && part.predicate === ANSWER ? { ...part, predicate: ROW } : part;
   return { head: rule.head.map(rename), body: rule.body.map(rename) };
-}
-
-/** The model's facts in the user's own names. */
-async function describe(
-  { program, contents }: KnowledgeBase,
-  model: readonly Fact[],
-): Promise<string[]> {
-  let count = 0;
-  const unnamed = memoise((_: Iri) => `something${++count}`);
-  const shorten = (iri: Iri): string => (isSkolem(iri) ? unnamed(iri) : contents.shorten(iri));
-  const facts = model.filter((fact) => program.signature.predicates.has(predicateOf(fact)));
-  const lines = facts.slice(0, MOST_SENTENCES).map((fact) => printFact(fact, shorten));
-  const rest =
-    facts.length > MOST_SENTENCES
-      ? `${facts.length - MOST_SENTENCES} more facts hold, and no others`
-      : 'Nothing else holds';
-  return [
-    ...lines,
-    `${rest} of these individuals. This fits all that is known, and the row fails in it.`,
-  ];
 }
 
 /** Individuals at which the Horn part finds a contradiction. */

@@ -3,10 +3,10 @@ import { type Predicate, predicateOf } from '../../logic/facts.js';
 import { type Atom, atom, type Condition, type Rule } from '../../logic/rules.js';
 import { type Iri, isVariable, type Term, variable } from '../../logic/terms.js';
 import { ANY_LITERAL, SKOLEM_NAMESPACE } from '../../logic/vocabulary.js';
-import { mapTerms, variablesOf } from '../normal/clauses.js';
-import { reachable } from '../normal/graph.js';
+import { variablesOf } from '../normal/clauses.js';
 import { not, TOP } from '../normal/sequent.js';
 import { assertChain, repeats, type Shortcut } from './chain.js';
+import { mapCondition, onColumns, partsOf, renamed } from './conditions.js';
 import { asRange } from './fold.js';
 import { isAboutValues, opposite, variablesIn } from './translate.js';
 import { predicatesIn, type Views } from './views.js';
@@ -311,41 +311,4 @@ export class Converse {
   private forbid(body: readonly Condition[]): void {
     this.rules.push({ head: [], body });
   }
-}
-
-function mapCondition(condition: Condition, map: (term: Term) => Term): Condition {
-  if (condition.kind !== 'not') return mapTerms(condition, map);
-  return { kind: 'not', condition: mapCondition(condition.condition, map) };
-}
-
-function renamed(condition: Condition, names: ReadonlyMap<string, Term>): Condition {
-  return mapCondition(condition, (term) => (isVariable(term) && names.get(term.name)) || term);
-}
-
-/** The rule's body, with its head's arguments called by the columns' names. */
-function onColumns({ head: [head], body }: Rule, columns: readonly Term[]): Condition[] {
-  const names = new Map<string, Term>();
-  const equalities = head.args.flatMap((right, index): Condition[] => {
-    if (!isVariable(right) || names.has(right.name))
-      return [{ kind: 'compare', operator: '=', left: columns[index], right }];
-    names.set(right.name, columns[index]);
-    return [];
-  });
-  return [...body, ...equalities].map((condition) => renamed(condition, names));
-}
-
-/** Groups the conditions that share variables other than the known ones. */
-function partsOf(body: readonly Condition[], known: ReadonlySet<string>): Condition[][] {
-  const own = (condition: Condition): string[] =>
-    variablesIn([condition]).filter((name) => !known.has(name));
-  const left = new Set(body);
-  const parts: Condition[][] = [];
-  for (const first of left) {
-    const part = reachable([first], (near) =>
-      body.filter((other) => own(other).some((name) => own(near).includes(name))),
-    );
-    for (const condition of part) left.delete(condition);
-    parts.push([...part]);
-  }
-  return parts;
 }
