@@ -1,5 +1,8 @@
 import { beforeEach, describe, expect, test } from 'vitest';
+import { Deadline, OutOfTime } from '../../src/logic/deadline.js';
 import type { Fact } from '../../src/logic/facts.js';
+import { unfold } from '../../src/reasoning/retrieval/unfold.js';
+import type { Retrieval } from '../../src/store/retrieval.js';
 import type { Store } from '../../src/store/store.js';
 import { edit, fact, factsIn, NS, shown, source } from '../store/facts.js';
 import { serve } from '../support/gateway.js';
@@ -101,6 +104,24 @@ describe.skipIf(!NEO4J_URL)('when the connection to Neo4j fails', () => {
     proxy.become('up');
     await store.load(load);
     expect(await factsIn(replica)).toHaveLength(52);
+  });
+
+  test('a query stops when its time is up, or its client has gone', async () => {
+    const snapshot = await store.snapshot();
+    const rows = unfold(() => [], `${NS}Cat/1`, snapshot.predicates) as Retrieval;
+    const client = new AbortController();
+    proxy.intercept('MATCH (v0:Cat)', () => client.abort());
+    await expect(
+      snapshot.retrieve?.({ rows }, Deadline.after(false, client.signal)),
+    ).rejects.toThrow(OutOfTime);
+    proxy.become('hung');
+    await expect(snapshot.retrieve?.({ rows }, Deadline.after(50))).rejects.toThrow(OutOfTime);
+  });
+
+  test('a load of a file that is cut starts again', async () => {
+    proxy.intercept('_Predicate {key', (link) => link.cut());
+    const client = await serve({ turtle: ':kit a :Pet . :rex a :Pet .', store: proxy.url });
+    expect(await client.ids('pets')).toEqual(['kit', 'rex']);
   });
 
   test('a gateway reports it by its code, and recovers by itself', async () => {

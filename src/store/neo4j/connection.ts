@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import neo4j, { type Driver, type Result, type Session } from 'neo4j-driver';
+import { type Deadline, OutOfTime } from '../../logic/deadline.js';
 import { badInput } from '../../logic/errors.js';
 import { explained, Interrupted, unavailable } from './failures.js';
 
@@ -23,8 +24,8 @@ export interface Reading {
   readonly after?: Bookmark;
   /** Ask the cluster's leader, which knows every acknowledged write. */
   readonly leader?: boolean;
-  /** The server stops the statement after this long, which throws `OutOfTime`. */
-  readonly timeoutMs?: number;
+  /** When it passes, the statement is stopped and `OutOfTime` is thrown. */
+  readonly deadline?: Deadline;
 }
 
 /** How long a server may be silent before requests fail. */
@@ -86,11 +87,12 @@ export class Connection {
   read<Row extends unknown[]>(
     text: string,
     values: Values,
-    { after, leader, timeoutMs }: Reading,
+    { after, leader, deadline }: Reading,
   ): Promise<{ rows: Row[]; bookmark: Bookmark }> {
     return this.#retry(leader ? 'WRITE' : 'READ', after, async (session) => {
-      const result = session.run(text, values, transactionConfig(timeoutMs));
-      return { rows: await this.#watch(rowsOf<Row>(result)), bookmark: bookmarkOf(session) };
+      const result = session.run(text, values, transactionConfig(deadline?.remaining));
+      const rows = await until(this.#watch(rowsOf<Row>(result)), deadline);
+      return { rows, bookmark: bookmarkOf(session) };
     });
   }
 
@@ -190,8 +192,17 @@ export class Connection {
   }
 }
 
-/** Settles as `work` does, or rejects when the time is up. */
-export function within<Value>(
+/** Settles as `work` does, or throws `OutOfTime` when the deadline passes or its client leaves. */
+export function until<Value>(work: Promise<Value>, deadline?: Deadline): Promise<Value> {
+  if (!deadline) return work;
+  const { promise, resolve, reject } = deferred<Value>();
+  const leave = (): void => reject(new OutOfTime());
+  deadline.signal?.addEventListener('abort', leave);
+  within(work, deadline.remaining, () => new OutOfTime()).then(resolve, reject);
+  return promise.finally(() => deadline.signal?.removeEventListener('abort', leave));
+}
+
+function within<Value>(
   work: Promise<Value>,
   milliseconds: number,
   reason: () => Error,
@@ -238,7 +249,7 @@ function rowsOf<Row>(result: Result): Promise<Row[]> {
 export function chained(
   connection: Connection,
   start: Bookmark,
-  reading: { leader?: boolean; timeoutMs?: number },
+  reading: Omit<Reading, 'after'>,
 ): { run: Run; bookmark: Bookmark; wasUsed: boolean } {
   const chain = {
     bookmark: start,

@@ -43,7 +43,9 @@ export function explained(error: unknown, address: string): unknown {
   return error;
 }
 
-function networkCause({ message }: Error): string {
+function networkCause(error: Error): string {
+  // A failure to fetch a routing table has the real one as its cause.
+  const message = `${error.message} ${error.cause ?? ''}`;
   if (/ECONNREFUSED/.test(message)) return 'nothing listens there';
   if (/ENOTFOUND|EAI_AGAIN/.test(message)) return 'the host name is unknown';
   if (/certificate/i.test(message)) return 'its certificate is not trusted';

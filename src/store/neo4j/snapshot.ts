@@ -1,4 +1,4 @@
-import { type Deadline, OutOfTime } from '../../logic/deadline.js';
+import { Deadline, OutOfTime } from '../../logic/deadline.js';
 import { type Fact, type Predicate, predicateOf } from '../../logic/facts.js';
 import type { Selection } from '../../logic/selection.js';
 import { type Iri, localName } from '../../logic/terms.js';
@@ -7,7 +7,7 @@ import type { MemoryDictionary } from '../dictionary.js';
 import type { Retrieval } from '../retrieval.js';
 import type { Delta, Retrieved, Snapshot } from '../store.js';
 import type { Catalog } from './catalog.js';
-import { type Run, within } from './connection.js';
+import type { Run } from './connection.js';
 import { hasCode } from './failures.js';
 import { Inexact } from './forms.js';
 import { GroupCache } from './group-cache.js';
@@ -39,7 +39,7 @@ export interface Memory {
 export interface View {
   read<Value>(
     work: (run: Run) => Promise<Value>,
-    timeoutMs?: number,
+    deadline?: Deadline,
   ): Promise<{ value: Value; drift?: Drift }>;
   changesSince(revision: number): Promise<Delta | undefined>;
   /** False while the facts are those of an open transaction. */
@@ -164,10 +164,12 @@ export class GraphSnapshot implements Snapshot {
     const query = this.#preparer.prepare(selection);
     // A statement within a write cannot be stopped without ending the write.
     if (!query || (query.hasClosure && !this.view.isCommitted)) return undefined;
-    const { remaining } = deadline;
-    const limit = query.hasClosure ? Math.min(remaining / 2, CLOSURE_LIMIT_MS) : remaining;
+    const share = Math.min(deadline.remaining / 2, CLOSURE_LIMIT_MS);
     try {
-      return await within(this.#execute(query, limit), limit, () => new OutOfTime());
+      return await this.#execute(
+        query,
+        query.hasClosure ? Deadline.after(share, deadline.signal) : deadline,
+      );
     } catch (error) {
       if (error instanceof OutOfTime && query.hasClosure) return undefined;
       // A newer write has turned a single value into a list.
@@ -176,10 +178,10 @@ export class GraphSnapshot implements Snapshot {
     }
   }
 
-  async #execute(query: Prepared, timeoutMs: number): Promise<Retrieved | undefined> {
+  async #execute(query: Prepared, deadline: Deadline): Promise<Retrieved | undefined> {
     const { prefetcher } = this.memory;
     const { keys, groupsOf } = prefetcher.prefetchFor(query.text, this.catalog, this.layout);
-    const { value, drift } = await this.view.read((run) => query.execute(run, keys), timeoutMs);
+    const { value, drift } = await this.view.read((run) => query.execute(run, keys), deadline);
     if (!value || (drift && query.isChangedBy(drift))) return undefined;
     const { groups, along } = value.read();
     prefetcher.noteIndividuals(

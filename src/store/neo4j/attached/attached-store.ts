@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { Deadline } from '../../../logic/deadline.js';
 import { ErgoqlError } from '../../../logic/errors.js';
 import type { Fact } from '../../../logic/facts.js';
 import { mergeTheories } from '../../../logic/theory.js';
@@ -141,14 +142,16 @@ export class AttachedStore implements Store {
     return (await connection.promptly(connection.read('RETURN 1', {}, { leader: true }))).bookmark;
   }
 
-  #readerAt(bookmark: Bookmark, timeoutMs?: number): Run {
-    return chained(this.connection, bookmark, { timeoutMs }).run;
+  #readerAt(bookmark: Bookmark, deadline?: Deadline): Run {
+    return chained(this.connection, bookmark, { deadline }).run;
   }
 
   async #lookForNews(): Promise<Sighting> {
     const [startedAt, bookmark] = [performance.now(), await this.#bookmark()];
     if (!this.#newest || !bookmark || bookmark !== this.#newest.bookmark) {
-      const sighting = await this.#sight(this.#files, (ms) => this.#readerAt(bookmark, ms));
+      const sighting = await this.#sight(this.#files, (deadline) =>
+        this.#readerAt(bookmark, deadline),
+      );
       this.#newest = { ...sighting, bookmark };
     }
     this.#confirmedAt = startedAt;
@@ -157,7 +160,7 @@ export class AttachedStore implements Store {
 
   async #sight(
     files: Files,
-    reader: (timeoutMs?: number) => Run,
+    reader: (deadline?: Deadline) => Run,
     isCommitted = true,
   ): Promise<Sighting> {
     const { options } = this;
@@ -176,7 +179,7 @@ export class AttachedStore implements Store {
     const catalog = await survey(reader(), scheme, values, ++this.#revision);
     const graph = new GraphSnapshot(catalog, layout, this.#memory, {
       isCommitted,
-      read: async (work, timeoutMs) => ({ value: await work(reader(timeoutMs)) }),
+      read: async (work, deadline) => ({ value: await work(reader(deadline)) }),
       changesSince: async () => undefined,
     });
     const facts = [...files.values()].flatMap((file) => file.facts);

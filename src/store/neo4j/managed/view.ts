@@ -1,6 +1,7 @@
+import type { Deadline } from '../../../logic/deadline.js';
 import { netDelta } from '../../delta.js';
 import type { Delta } from '../../store.js';
-import { type Bookmark, type Connection, chained, type Run } from '../connection.js';
+import { type Bookmark, type Connection, chained, type Run, until } from '../connection.js';
 import { unavailable } from '../failures.js';
 import type { Drift, View } from '../snapshot.js';
 import { type Head, headOf, READ_HEAD } from './head.js';
@@ -57,10 +58,10 @@ export class RevisionView implements View {
   /** A read that ends where the revision is known to be the newest needs no second look. */
   async read<Value>(
     work: (run: Run) => Promise<Value>,
-    timeoutMs?: number,
+    deadline?: Deadline,
   ): Promise<{ value: Value; drift?: Drift }> {
-    if (this.pending) return { value: await work(this.pending.run) };
-    const chain = chained(this.connection, this.bookmark, { timeoutMs });
+    if (this.pending) return { value: await until(work(this.pending.run), deadline) };
+    const chain = chained(this.connection, this.bookmark, { deadline });
     const value = await work(chain.run);
     if (!chain.wasUsed || (chain.bookmark && chain.bookmark === this.#current)) return { value };
     const head = await this.head(chain.bookmark);
