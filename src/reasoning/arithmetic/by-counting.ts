@@ -29,6 +29,8 @@ import { orbitsOf } from './symmetry.js';
 /** How long clause learning has to itself: so many milliseconds, and one for so many facts. */
 const [HEAD_START, FACTS_PER_MILLISECOND] = [150, 10];
 const MOST_CANDIDATES = 1_000_000;
+/** Arithmetic is not tried on further rows once it has failed on so many in a row. */
+const MOST_FAILURES = 3;
 
 /**
  * Clause learning needs exponential time to see that pigeons outnumber holes (Haken 1985). Where it
@@ -38,7 +40,7 @@ export class ByCounting implements Procedure {
   private readonly inner: Procedure;
   private readonly counter: Counter;
 
-  /** `eager` gives arithmetic the first turn, whatever the numbers are. */
+  /** `eager` gives arithmetic the first turn. */
   constructor(
     private readonly problem: Problem,
     open: OpenProcedure,
@@ -76,7 +78,7 @@ export class ByCounting implements Procedure {
     const first = this.inner.possible(task, this.firstTurn(task, deadline));
     if (first.gaps.length === 0 || !this.counts(task)) return first;
     const size = task.columns.reduce((product, column) => product * column.length, 1);
-    if (size > MOST_CANDIDATES)
+    if (size > MOST_CANDIDATES || !this.count(task, deadline))
       return this.inner.possible({ ...task, known: first.rows }, deadline);
     const given = task.given && new Set(task.given);
     const candidates = task.columns
@@ -104,6 +106,7 @@ export class ByCounting implements Procedure {
     const countermodels: Set<string>[] = [];
     const undecided: number[][] = [];
     const gaps = new Set<string>();
+    let failures = 0;
     for (const orbit of orbitsOf(...absorb(this.problem, task), candidates)) {
       const keys = orbit.map(String);
       const isRefuted = (key: string): boolean =>
@@ -112,7 +115,9 @@ export class ByCounting implements Procedure {
       if (!keys.some((key) => settled.has(key))) {
         if (keys.some(isRefuted)) continue;
         const asked = asking(task, formOf([test(orbit[0])]));
-        const decision = this.count(asked, deadline) ?? this.inner.satisfiable(asked, deadline);
+        const counted = failures < MOST_FAILURES ? this.count(asked, deadline) : undefined;
+        failures = counted ? 0 : failures + 1;
+        const decision = counted ?? this.inner.satisfiable(asked, deadline);
         if (decision.model && !answer)
           countermodels.push(new Set(goalRows(decision.model, task).map(String)));
         for (const gap of decision.gaps) gaps.add(gap);
@@ -134,11 +139,8 @@ export class ByCounting implements Procedure {
 
   private firstTurn(task: Task, deadline: Deadline): Deadline {
     if (!this.counts(task)) return deadline;
-    const isLarge = [this.problem.form, task.rules, task.query].some(({ atLeast, atMost }) =>
-      [...atLeast, ...atMost].some(({ count, data }) => !data && count > 5 * SMALL_COUNT),
-    );
     const facts = [...this.problem.facts.values()].reduce((sum, { size }) => sum + size, 0);
-    return sooner(deadline, this.eager || isLarge ? 0 : HEAD_START + facts / FACTS_PER_MILLISECOND);
+    return sooner(deadline, this.eager ? 0 : HEAD_START + facts / FACTS_PER_MILLISECOND);
   }
 
   /** Whether something calls for neighbours, and something limits them. */

@@ -5,7 +5,8 @@ import { type Count, type CountingTheory, completions, TooManyKinds } from './th
 
 const MOST_KINDS = 1500;
 const MOST_LINKS = 60_000;
-const MOST_STEPS = 600_000;
+/** Roughly, how many times a clause may be looked at. */
+const MOST_STEPS = 10_000_000;
 
 /** The objects that have exactly these classes, among one group or among the unnamed. */
 export interface Kind {
@@ -51,10 +52,11 @@ export function counts({ role, filler }: Count, { roles, other }: View): boolean
  * same objects, and all its kinds and links are listed here, or have stand-ins that are.
  */
 export function catalogueOf(theory: CountingTheory, deadline: Deadline): Catalogue {
-  let steps = 0;
-  const spend = (): void => {
-    if (++steps > MOST_STEPS) throw new TooManyKinds();
-    if (steps % 1024 === 0) deadline.check();
+  let [steps, calls] = [0, 0];
+  const spend = (work: number): void => {
+    steps += work + 10;
+    if (steps > MOST_STEPS) throw new TooManyKinds();
+    if (++calls % 256 === 0) deadline.check();
   };
   const kinds = undominated(theory, kindsOf(theory, spend));
   const links: Link[] = [];
@@ -70,12 +72,12 @@ export function catalogueOf(theory: CountingTheory, deadline: Deadline): Catalog
   return eliminate(kinds, links);
 }
 
-function kindsOf(theory: CountingTheory, spend: () => void): Kind[] {
+function kindsOf(theory: CountingTheory, spend: (work: number) => void): Kind[] {
   const isOpen = (name: number): boolean => !theory.closedClasses.has(name);
   const kinds = new Map<string, Kind>();
   const tried = new Set<string>();
   const add = (group: number | undefined, start: readonly number[]): void => {
-    spend();
+    spend(start.length);
     const attempt = `${group} ${keyOf(start)}`;
     if (tried.has(attempt)) return;
     tried.add(attempt);
@@ -161,7 +163,7 @@ function linksBetween(
   from: Kind,
   to: Kind,
   loop: boolean,
-  spend: () => void,
+  spend: (work: number) => void,
 ): Link[] {
   const stated = statedRoles(theory, from, to, loop);
   const mayAdd = (role: Role): boolean => !theory.closedRoles.has(role);

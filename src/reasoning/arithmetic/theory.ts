@@ -46,12 +46,12 @@ export function completions(
   start: Iterable<number>,
   clauses: readonly ClassClause[],
   mayAdd: (item: number) => boolean,
-  spend: () => void,
+  spend: (work: number) => void,
 ): Set<number>[] {
   const complete = new Map<string, Set<number>>();
   const pending = [new Set(start)];
   for (let set = pending.pop(); set; set = pending.pop()) {
-    spend();
+    spend(clauses.length);
     const choices = propagate(set, clauses, mayAdd);
     if (!choices) complete.set(keyOf(set), set);
     else for (const choice of choices) pending.push(new Set(set).add(choice));

@@ -1,4 +1,5 @@
 import { type Predicate, predicate } from '../../logic/facts.js';
+import { Roster } from '../components/roster.js';
 import { OBJECT } from '../normal/clauses.js';
 import { groupBy, memoise, reachable } from '../normal/graph.js';
 import type { Semantics } from '../reasoner.js';
@@ -115,7 +116,7 @@ function restrict(problem: Problem, form: CodedForm, mentioned: ReadonlySet<Pred
   const seesAll = form.clauses.some(({ body }) =>
     body.some(({ kind }) => kind === 'individual' || kind === 'not'),
   );
-  if (seesAll || !problem.individuals.some(isBlank)) return base;
+  if (seesAll || !Roster.of(problem).hasBlanks) return base;
   const used = individualsIn(form, problem);
   for (const { data } of facts.values()) for (const code of data) used.add(code);
   return { ...base, individuals: base.individuals.filter((c) => !isBlank(c) || used.has(c)) };
@@ -123,8 +124,7 @@ function restrict(problem: Problem, form: CodedForm, mentioned: ReadonlySet<Pred
 
 /** Whether it is the same in all models which individuals are one object. */
 export function hasStandardNames({ problem }: Module): boolean {
-  const { semantics, individuals, constants } = problem;
-  return semantics.uniqueNames && individuals.every((code) => constants.sortOf(code) === 'name');
+  return problem.semantics.uniqueNames && !Roster.of(problem).hasBlanks;
 }
 
 /** The lower bounds whose witnesses may be unnamed objects. */

@@ -4,7 +4,6 @@ import { ByComponents, type Splitting } from '../components/by-components.js';
 import { Partition } from '../components/partition.js';
 import { type Type, Types } from '../components/types.js';
 import { OBJECT } from '../normal/clauses.js';
-import { groupBy } from '../normal/graph.js';
 import {
   ALIAS,
   atom,
@@ -40,7 +39,7 @@ import {
 } from './modules.js';
 
 /** The most unnamed objects that the smallest models may need. */
-const MOST_NEEDED = 3;
+const MOST_NEEDED = 4;
 /** How many names of each type, and in all, are tried as witnesses. */
 const [STAND_INS, MOST_STAND_INS] = [3, 60];
 
@@ -117,19 +116,15 @@ export class Stratifier {
       return this.satisfiable(padded) === true && spare.every((code) => this.canCopy(padded, code));
     };
     if (openBounds(closed).length === 0) return fits(closed);
-    if (this.satisfiable(closed) !== true) return false;
-    const byType = groupBy(problem.individuals, (code) => [types.of(code)]);
-    const standIns = [...byType.values()].flatMap((alike) => alike.slice(0, STAND_INS));
+    const byType = types.samples(STAND_INS);
+    const standIns = [...byType.values()].flat();
     const names = [...standIns.slice(0, MOST_STAND_INS), ...landmarksOf(problem)];
-    for (let count = 0; count <= MOST_NEEDED; count++) {
-      const unnamed = newNames(closed, count);
-      const pool = freshPredicate(1);
-      const limited = withWitnessesIn(withNames(closed, unnamed), pool);
-      const rows = unaryRows([...new Set([...names, ...unnamed])]);
-      if (fits(closing(limited, new Map([[pool, rows]])))) return true;
-      if (this.mayDoWith(count, problem, types, byType)) return false;
-    }
-    return false;
+    let count = 0;
+    while (count < MOST_NEEDED && !this.mayDoWith(count, problem, types, byType)) count++;
+    const [pool, unnamed] = [freshPredicate(1), newNames(closed, count)];
+    const limited = withWitnessesIn(withNames(closed, unnamed), pool);
+    const rows = unaryRows([...new Set([...names, ...unnamed])]);
+    return fits(closing(limited, new Map([[pool, rows]])));
   }
 
   /**

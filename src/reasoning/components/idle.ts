@@ -12,8 +12,8 @@ import type { Type, Types } from './types.js';
  * `watched` predicates keep their facts, and may hold anywhere.
  */
 export function busyFacts(problem: Problem, types: Types, watched: readonly Predicate[]): Facts {
-  const { form, semantics, individuals, constants } = problem;
-  const { numbering } = types;
+  const { form, semantics, constants } = problem;
+  const { numbering, roster } = types;
   const closed = new Set(semantics.closed);
   const written = new Set(watched);
   const keep = new Set([ALIAS, ...watched]);
@@ -27,12 +27,12 @@ export function busyFacts(problem: Problem, types: Types, watched: readonly Pred
   }
   const readers = groupBy(local, ({ body }) => body.roles);
 
-  const aliased = new Set(problem.facts.get(ALIAS)?.data);
+  const aliased = roster.mark(problem.facts.get(ALIAS)?.data);
   const isName = (code: number): boolean => constants.sortOf(code) === 'name';
-  const isAlone = (code: number): boolean =>
-    semantics.uniqueNames && isName(code) && !aliased.has(code);
+  const isAlone = (position: number): boolean =>
+    semantics.uniqueNames && position >= 0 && !roster.blank[position] && !aliased[position];
   // A class that nothing derives may still come from a blank node that turns out to be the name.
-  const allNames = individuals.every(isName) && [...individualsIn(form, problem)].every(isName);
+  const allNames = !roster.hasBlanks && [...individualsIn(form, problem)].every(isName);
   const guards: readonly Predicate[] = Object.values(GUARDS);
   const isSettled = memoise((name: number): boolean => {
     const key = numbering.predicates[name];
@@ -47,23 +47,24 @@ export function busyFacts(problem: Problem, types: Types, watched: readonly Pred
     const clauses = [...roles]
       .flatMap((role) => readers.get(role) ?? [])
       .filter(({ head }) => !hasSome(roles, head.roles));
-    const isIdle = memoise((here: Type) =>
-      memoise((there: Type) =>
-        [false, true].map((alone) =>
-          clauses.every(
-            ({ body, head }) =>
-              hasSome(here.classes, head.here) ||
-              hasSome(there.classes, head.there) ||
-              (alone && (lacks(here, body.here) || lacks(there, body.there))),
-          ),
-        ),
-      ),
-    );
+    const isIdle = (here: Type, there: Type, alone: boolean): boolean =>
+      clauses.every(
+        ({ body, head }) =>
+          hasSome(here.classes, head.here) ||
+          hasSome(there.classes, head.there) ||
+          (alone && (lacks(here, body.here) || lacks(there, body.there))),
+      );
+    const verdicts: (boolean | undefined)[][] = [];
     const busy: number[] = [];
-    for (let at = 0; at < rows.data.length; at += 2) {
-      const [from, to] = [rows.data[at], rows.data[at + 1]];
-      const alone = Number(isAlone(from) && isAlone(to));
-      if (!isIdle(types.of(from))(types.of(to))[alone]) busy.push(from, to);
+    const { data } = rows;
+    for (let at = 0; at < data.length; at += 2) {
+      const here = types.of(data[at]);
+      const there = types.of(data[at + 1]);
+      const alone = isAlone(roster.position(data[at])) && isAlone(roster.position(data[at + 1]));
+      const index = 2 * there.id + Number(alone);
+      verdicts[here.id] ??= [];
+      verdicts[here.id][index] ??= isIdle(here, there, alone);
+      if (!verdicts[here.id][index]) busy.push(data[at], data[at + 1]);
     }
     return { arity: 2, size: busy.length / 2, data: Int32Array.from(busy) };
   };

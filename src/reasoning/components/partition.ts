@@ -110,14 +110,16 @@ export class Partition {
   /** The hubs with the first copy of each of these shapes. */
   piece(shapes: readonly Shape[]): [Problem, Task] {
     const members = [...this.hubs, ...shapes.flatMap(({ copies }) => copies[0])];
-    const individuals = Int32Array.from(members.filter((code) => this.types.positions.has(code)));
+    const individuals = Int32Array.from(members.filter((c) => this.types.roster.position(c) >= 0));
     const [facts, tables] = [0, 1].map(() => new Map<Predicate, ArrayLike<number>[]>());
     for (const code of individuals) {
       for (const key of this.types.predicatesOf(this.types.of(code))) pushTo(facts, key, [code]);
     }
     for (const entries of [this.shared, ...shapes.map((shape) => shape.entries)]) {
-      for (const [table, row] of entries) {
-        pushTo(table < this.facts.size ? facts : tables, this.tables[table].predicate, row);
+      for (const [table, start] of entries) {
+        const { predicate, rows } = this.tables[table];
+        const row = rows.data.subarray(start, start + rows.arity);
+        pushTo(table < this.facts.size ? facts : tables, predicate, row);
       }
     }
     const packed = (lists: Map<Predicate, ArrayLike<number>[]>): [Predicate, Rows][] =>

@@ -1,5 +1,6 @@
 import type { Predicate } from '../../logic/facts.js';
 import type { Rows } from '../search/search.js';
+import { Buckets } from './buckets.js';
 import type { Types } from './types.js';
 
 /** Larger components are seldom alike, and are not compared. */
@@ -13,8 +14,8 @@ export interface Table {
   readonly glued?: boolean;
 }
 
-/** A row of a table. */
-export type Entry = readonly [table: number, row: Int32Array];
+/** A row of a table, by where it starts in the table's data. */
+export type Entry = readonly [table: number, start: number];
 
 /** Components that differ only in the names of their members. */
 export interface Shape {
@@ -27,15 +28,20 @@ export interface Shape {
 /** The connected components of the individuals that are not hubs. */
 export class Graph {
   private readonly parents: Int32Array;
+  private readonly isHub: Uint8Array;
+  /** Scratch space, by position. */
+  private readonly colours: Int32Array;
 
   constructor(
     private readonly individuals: Int32Array,
     private readonly types: Types,
     private readonly tables: readonly Table[],
-    private readonly hubs: ReadonlySet<number>,
+    hubs: ReadonlySet<number>,
     isLiteral: (code: number) => boolean,
   ) {
-    this.parents = Int32Array.from(individuals.keys());
+    this.parents = individuals.map((_, position) => position);
+    this.isHub = types.roster.mark(hubs);
+    this.colours = new Int32Array(individuals.length);
     const owners = new Map<number, number>();
     for (const { rows, glued } of tables) {
       const { arity, data } = rows;
@@ -69,28 +75,25 @@ export class Graph {
     const count = this.individuals.length;
     const members = new Buckets(count);
     for (let position = count - 1; position >= 0; position--) {
-      if (!this.hubs.has(this.individuals[position])) members.add(this.root(position), position);
+      if (!this.isHub[position]) members.add(this.root(position), position);
     }
     const shared: Entry[] = [];
     const entries = new Buckets(count);
     const starts: number[] = [];
-    const entryAt = (table: number, start: number): Entry => {
-      const { arity, data } = this.tables[table].rows;
-      return [table, data.subarray(start, start + arity)];
-    };
     for (const [table, { rows }] of this.tables.entries()) {
       for (let index = 0; index < rows.size; index++) {
         const first = this.firstOwn(rows.data, index * rows.arity, rows.arity);
-        if (first === undefined) shared.push(entryAt(table, index * rows.arity));
+        if (first === undefined) shared.push([table, index * rows.arity]);
         else entries.add(this.root(first), starts.push(table, index * rows.arity) - 2);
       }
     }
     const shapes = new Map<string | number, Shape>();
     for (let root = 0; root < count; root++) {
-      const codes = members.list(root).map((position) => this.individuals[position]);
-      if (codes.length === 0) continue;
-      const own = entries.list(root).map((at) => entryAt(starts[at], starts[at + 1]));
-      const key = codes.length > LARGEST_COMPARED ? root : this.arrange(codes, own);
+      const positions = members.list(root);
+      if (positions.length === 0) continue;
+      const own = entries.list(root).map((at): Entry => [starts[at], starts[at + 1]]);
+      const key = positions.length > LARGEST_COMPARED ? ~root : this.arrange(positions, own);
+      const codes = positions.map((position) => this.individuals[position]);
       const shape = shapes.get(key);
       if (shape) shape.copies.push(codes);
       else shapes.set(key, { copies: [codes], entries: own });
@@ -102,32 +105,49 @@ export class Graph {
    * Sorts the members by colour refinement (Weisfeiler and Leman 1968), and spells the component
    * out in that order. Equal texts prove that two are alike; a poor order only misses a likeness.
    */
-  private arrange(codes: number[], entries: readonly Entry[]): string {
-    let colours = new Map(codes.map((code) => [code, this.types.of(code).id]));
-    for (let round = 0; round < REFINEMENTS && codes.length > 1; round++) {
-      const next = new Map(colours);
-      for (const [table, row] of entries) {
-        let hash = table;
-        for (const code of row) hash = mix(hash, colours.get(code) ?? ~code);
-        for (let at = 0; at < row.length; at++) {
-          const colour = next.get(row[at]);
-          if (colour !== undefined) next.set(row[at], (colour + mix(hash, at)) & 0x3fffffff);
-        }
-      }
-      colours = next;
-    }
-    codes.sort((a, b) => (colours.get(a) as number) - (colours.get(b) as number));
-    for (const [index, code] of codes.entries()) colours.set(code, ~index);
-    const rows = entries.map(([table, row]) => {
+  private arrange(positions: number[], entries: readonly Entry[]): string | number {
+    const { colours, types } = this;
+    if (entries.length === 0) return types.ofPosition[positions[0]].id;
+    for (const position of positions) colours[position] = types.ofPosition[position].id;
+    for (let round = 0; round < REFINEMENTS && positions.length > 1; round++) this.refine(entries);
+    positions.sort((a, b) => colours[a] - colours[b]);
+    positions.forEach((position, index) => {
+      colours[position] = ~index;
+    });
+    const rows = entries.map(([table, start]) => {
+      const { arity, data } = this.tables[table].rows;
       let text = `${table}`;
-      for (const code of row) text += ` ${colours.get(code) ?? code}`;
+      for (let at = start; at < start + arity; at++) text += ` ${this.colourOf(data[at])}`;
       return text;
     });
-    return `${codes.map((code) => this.types.of(code).id)};${rows.sort()}`;
+    return `${positions.map((position) => types.ofPosition[position].id)};${rows.sort()}`;
+  }
+
+  private refine(entries: readonly Entry[]): void {
+    const hashes = entries.map(([table, start]) => {
+      const { arity, data } = this.tables[table].rows;
+      let hash = table;
+      for (let at = start; at < start + arity; at++) hash = mix(hash, this.colourOf(data[at]));
+      return hash;
+    });
+    entries.forEach(([table, start], index) => {
+      const { arity, data } = this.tables[table].rows;
+      for (let column = 0; column < arity; column++) {
+        const position = this.positionOf(data[start + column]);
+        if (position !== undefined) this.colours[position] += mix(hashes[index], column);
+      }
+    });
+  }
+
+  /** A hub or a literal is its own colour. */
+  private colourOf(code: number): number {
+    const position = this.positionOf(code);
+    return position === undefined ? code : this.colours[position];
   }
 
   private positionOf(code: number): number | undefined {
-    return this.hubs.has(code) ? undefined : this.types.positions.get(code);
+    const position = this.types.roster.position(code);
+    return position < 0 || this.isHub[position] ? undefined : position;
   }
 
   private firstOwn(data: Int32Array, start: number, arity: number): number | undefined {
@@ -149,26 +169,4 @@ export class Graph {
 function mix(hash: number, value: number): number {
   const product = Math.imul(hash ^ 0x5bd1e995, 0x01000193) + Math.imul(value + 1, 0x9e3779b1);
   return Math.imul(product ^ (product >>> 15), 0x85ebca6b) >>> 2;
-}
-
-/** Many short lists of numbers, linked through flat arrays. The last added comes first. */
-class Buckets {
-  private readonly first: Int32Array;
-  private readonly next: number[] = [];
-  private readonly values: number[] = [];
-
-  constructor(count: number) {
-    this.first = new Int32Array(count).fill(-1);
-  }
-
-  add(bucket: number, value: number): void {
-    this.next.push(this.first[bucket]);
-    this.first[bucket] = this.values.push(value) - 1;
-  }
-
-  list(bucket: number): number[] {
-    const values: number[] = [];
-    for (let at = this.first[bucket]; at >= 0; at = this.next[at]) values.push(this.values[at]);
-    return values;
-  }
 }

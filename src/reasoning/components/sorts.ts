@@ -31,6 +31,7 @@ export class Sorts {
   readonly facts = new Map<Predicate, Sort[][]>();
   private readonly byType = new Map<Type, Sort>();
   private readonly aliased: ReadonlySet<number>;
+  private readonly isHub: Uint8Array;
 
   constructor(
     private readonly problem: Problem,
@@ -39,11 +40,15 @@ export class Sorts {
     private readonly hubs: ReadonlySet<number>,
   ) {
     this.aliased = new Set(problem.facts.get(ALIAS)?.data);
+    this.isHub = types.roster.mark(hubs);
     const seen = new Map<Sort, Set<Type>>();
-    for (const code of new Set([...hubs, ...problem.individuals])) {
+    const note = (code: number): void => {
       const sort = this.of(code);
-      seen.set(sort, (seen.get(sort) ?? new Set()).add(types.of(code)));
-    }
+      if (!seen.has(sort)) seen.set(sort, new Set());
+      seen.get(sort)?.add(types.of(code));
+    };
+    hubs.forEach(note);
+    problem.individuals.forEach(note);
     this.hasStrays = seen.has(STRAY);
     for (const [sort, kinds] of seen) {
       const classes = new Set([OBJECT, ...[...kinds].flatMap(types.predicatesOf)]);
@@ -62,10 +67,14 @@ export class Sorts {
 
   of(code: number): Sort {
     const { constants, semantics } = this.problem;
+    const { roster } = this.types;
+    const position = roster.position(code);
+    if (position >= 0 && !this.isHub[position]) {
+      return roster.blank[position] || !semantics.uniqueNames ? STRAY : OWN;
+    }
     const kind = constants.sortOf(code);
     if (kind === 'literal') return LITERAL;
     const loose = kind === 'skolem' || !semantics.uniqueNames;
-    if (!this.hubs.has(code)) return loose ? STRAY : OWN;
     if (loose || this.aliased.has(code)) return COMMON;
     const type = this.types.of(code);
     let sort = this.byType.get(type);

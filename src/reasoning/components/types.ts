@@ -1,6 +1,7 @@
 import type { Deadline } from '../../logic/deadline.js';
 import type { Predicate } from '../../logic/facts.js';
-import { groupBy, memoise, reachable } from '../normal/graph.js';
+import { groupBy, memoise, pushTo, reachable } from '../normal/graph.js';
+import { unaryRows } from '../search/coded.js';
 import {
   ANY,
   GUARDS,
@@ -12,11 +13,15 @@ import {
 } from '../search/local.js';
 import type { CodedClause, Problem } from '../search/problem.js';
 import type { Rows } from '../search/search.js';
+import { Buckets } from './buckets.js';
+import { Roster } from './roster.js';
 
 /** A set of classes. Equal sets are one object, so what is worked out for one serves all. */
 export class Type {
-  readonly with = new Map<number, Type>();
-  readonly beside = new Map<Role, Map<Type, Type>>();
+  /** The type that comes of adding a class. */
+  readonly with: (Type | undefined)[] = [];
+  /** The type that comes of an edge, by its role and the neighbour's type. */
+  readonly beside: (Type | undefined)[][] = [];
 
   constructor(
     readonly id: number,
@@ -31,8 +36,7 @@ export class Type {
  */
 export class Types {
   readonly numbering = new Numbering();
-  /** The position of each individual in the problem's list. */
-  readonly positions = new Map<number, number>();
+  readonly roster: Roster;
   readonly ofPosition: Type[];
   /** The type of every literal. */
   readonly none: Type;
@@ -47,6 +51,7 @@ export class Types {
     clauses: readonly CodedClause[],
     deadline: Deadline,
   ) {
+    this.roster = Roster.of(problem);
     const closed = new Set(problem.semantics.closed);
     const horn = clauses
       .filter(({ head }) => head.length === 1 && head[0].kind === 'atom')
@@ -69,8 +74,8 @@ export class Types {
   });
 
   of(code: number): Type {
-    const position = this.positions.get(code);
-    return position === undefined ? this.none : this.ofPosition[position];
+    const position = this.roster.position(code);
+    return position < 0 ? this.none : this.ofPosition[position];
   }
 
   /** Those that a fact can state. */
@@ -87,68 +92,95 @@ export class Types {
     return this.problem.individuals.filter((_, at) => this.ofPosition[at].classes.has(name));
   }
 
+  /** Up to so many individuals of each type. */
+  samples(most: number): Map<Type, number[]> {
+    const samples = new Map<Type, number[]>();
+    this.ofPosition.forEach((type, position) => {
+      if ((samples.get(type)?.length ?? 0) >= most) return;
+      pushTo(samples, type, this.problem.individuals[position]);
+    });
+    return samples;
+  }
+
   private stated(): Type[] {
-    const { individuals, constants, facts } = this.problem;
+    const { facts } = this.problem;
     const guards = [GUARDS.root, GUARDS.individual].map((key) => this.numbering.of(key));
     const blank = [ANY, ...guards].reduce((type, name) => this.add(type, name), this.none);
     const named = this.add(blank, this.numbering.of(GUARDS.named));
-    const types = Array.from(individuals, (code, position) => {
-      this.positions.set(code, position);
-      return constants.sortOf(code) === 'name' ? named : blank;
-    });
+    const types = new Array<Type>(this.roster.blank.length).fill(named);
+    if (this.roster.hasBlanks) {
+      for (const [at, isBlank] of this.roster.blank.entries()) if (isBlank) types[at] = blank;
+    }
     for (const [key, rows] of facts) {
       if (rows.arity !== 1) {
         this.otherFacts.set(key, rows);
         continue;
       }
       const name = this.numbering.of(key);
-      const data = rows.data.filter((code) => {
-        const position = this.positions.get(code);
-        if (position !== undefined) types[position] = this.add(types[position], name);
-        return position === undefined;
-      });
-      if (data.length > 0) this.otherFacts.set(key, { arity: 1, size: data.length, data });
+      const values: number[] = [];
+      for (const code of rows.data) {
+        const position = this.roster.position(code);
+        if (position < 0) values.push(code);
+        else types[position] = this.add(types[position], name);
+      }
+      if (values.length > 0) this.otherFacts.set(key, unaryRows(values));
     }
     return types;
   }
 
+  /** Two sweeps settle most data. Only what spreads further is worth an index of the edges. */
   private spread(deadline: Deadline): void {
-    const types = this.ofPosition;
-    // For each individual, a linked list of the edges along which it may give classes.
-    const first = new Int32Array(types.length).fill(-1);
-    const [next, takers, roles]: number[][] = [[], [], []];
-    for (const [key, { arity, data }] of this.otherFacts) {
-      for (const inverse of arity === 2 ? [false, true] : []) {
-        const role = this.numbering.role({ predicate: key, inverse });
-        if (this.gifts(role).length === 0) continue;
-        for (let at = Number(inverse); at < data.length; at += 2) {
-          const [taker, giver] = [this.positions.get(data[at]), this.positions.get(data[at ^ 1])];
-          if (taker === undefined) continue;
-          if (giver === undefined) types[taker] = this.next(types[taker], role, this.none);
-          else {
-            next.push(first[giver]);
-            first[giver] = takers.push(taker) - 1;
-            roles.push(role);
-          }
-        }
-      }
-    }
-    // A taker's own new classes may let it take more, so all edges are seen again until none gives.
-    for (let changed = takers.length > 0; changed; ) {
+    const edges = this.givingEdges();
+    const changed = new Set<number>();
+    for (let sweep = 0; sweep < 2; sweep++) {
       deadline.check();
-      changed = false;
-      const pending = Array.from(types.keys());
-      for (let giver = pending.pop(); giver !== undefined; giver = pending.pop()) {
-        for (let edge = first[giver]; edge >= 0; edge = next[edge]) {
-          const taker = takers[edge];
-          const type = this.next(types[taker], roles[edge], types[giver]);
-          if (type === types[taker]) continue;
-          types[taker] = type;
-          pending.push(taker);
-          changed = true;
-        }
+      for (let at = 0; at < edges.length; at += 3) {
+        if (this.give(edges, at) && sweep > 0) changed.add(edges[at]);
       }
     }
+    if (changed.size === 0) return;
+    const touching = new Buckets(this.ofPosition.length);
+    for (let at = 0; at < edges.length; at += 3) {
+      touching.add(edges[at], at);
+      if (edges[at + 1] >= 0) touching.add(edges[at + 1], at);
+    }
+    for (const position of changed) {
+      changed.delete(position);
+      for (const at of touching.list(position)) if (this.give(edges, at)) changed.add(edges[at]);
+    }
+  }
+
+  /** Triples, end to end: the position of a taker, that of a giver or -1, and a role. */
+  private givingEdges(): Int32Array {
+    const sources = [...this.otherFacts]
+      .filter(([, { arity }]) => arity === 2)
+      .flatMap(([predicate, rows]) =>
+        [false, true].map((inverse) => ({
+          rows,
+          role: this.numbering.role({ predicate, inverse }),
+        })),
+      )
+      .filter(({ role }) => this.gifts(role).length > 0);
+    const edges = new Int32Array(3 * sources.reduce((sum, { rows }) => sum + rows.size, 0));
+    let size = 0;
+    for (const { rows, role } of sources) {
+      for (let at = role & 1; at < rows.data.length; at += 2) {
+        edges[size] = this.roster.position(rows.data[at]);
+        edges[size + 1] = this.roster.position(rows.data[at ^ 1]);
+        edges[size + 2] = role;
+        if (edges[size] >= 0) size += 3;
+      }
+    }
+    return edges.subarray(0, size);
+  }
+
+  /** Whether the taker has gained a class. */
+  private give(edges: Int32Array, at: number): boolean {
+    const types = this.ofPosition;
+    const before = types[edges[at]];
+    const giver = edges[at + 1] < 0 ? this.none : types[edges[at + 1]];
+    types[edges[at]] = this.next(before, edges[at + 2], giver);
+    return types[edges[at]] !== before;
   }
 
   /** The rules that give a class to the subject of an edge. */
@@ -160,25 +192,21 @@ export class Types {
   });
 
   private next(type: Type, role: Role, neighbour: Type): Type {
-    let known = type.beside.get(role);
-    if (!known) {
-      known = new Map();
-      type.beside.set(role, known);
-    }
-    let result = known.get(neighbour);
+    type.beside[role] ??= [];
+    let result = type.beside[role][neighbour.id];
     if (!result) {
       result = this.gifts(role)
         .filter(
           ({ body }) => hasAll(type.classes, body.here) && hasAll(neighbour.classes, body.there),
         )
         .reduce((grown, { head }) => this.add(grown, head.here[0]), type);
-      known.set(neighbour, result);
+      type.beside[role][neighbour.id] = result;
     }
     return result;
   }
 
   private add(type: Type, name: number): Type {
-    let result = type.classes.has(name) ? type : type.with.get(name);
+    let result = type.with[name];
     if (!result) {
       const classes = new Set(type.classes).add(name);
       const pending = [name];
@@ -190,7 +218,7 @@ export class Types {
         }
       }
       result = this.intern(classes);
-      type.with.set(name, result);
+      type.with[name] = result;
     }
     return result;
   }

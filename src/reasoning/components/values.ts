@@ -21,6 +21,20 @@ import type {
   CodedPremise,
   Problem,
 } from '../search/problem.js';
+import type { Rows } from '../search/search.js';
+
+const MOST_RECALLED = 16;
+const findings = new WeakMap<Int32Array, Map<string, unknown>>();
+
+/** Reading a value costs far more than reading a code, so recent findings stay with the facts. */
+function recall<Finding>(data: Int32Array, question: string, find: () => Finding): Finding {
+  const known = findings.get(data) ?? new Map<string, unknown>();
+  const finding = (known.get(question) ?? find()) as Finding;
+  known.delete(question);
+  findings.set(data, known.set(question, finding));
+  if (known.size > MOST_RECALLED) known.delete([...known.keys()][0]);
+  return finding;
+}
 
 /**
  * Looks at stored values once, where nothing can derive more of them. A test of a value becomes a
@@ -40,7 +54,8 @@ export function withValuesTested(
     const rows = written.has(key) ? undefined : facts.get(key);
     const isValue = (code: number, at: number): boolean =>
       (constants.sortOf(code) === 'literal') === (at % 2 === 1);
-    return rows?.arity === 2 && rows.data.every(isValue) ? rows.data : undefined;
+    if (rows?.arity !== 2) return undefined;
+    return recall(rows.data, 'values', () => rows.data.every(isValue)) ? rows.data : undefined;
   });
 
   const tested = (clause: CodedClause): CodedClause => {
@@ -48,7 +63,7 @@ export function withValuesTested(
       const data = part.kind === 'atom' && part.args[1] < 0 ? valuesOf(part.predicate) : undefined;
       const rewritten = data && withClassFor(part as CodedAtom, clause, data, constants);
       if (!rewritten) continue;
-      facts.set(rewritten.name, unaryRows(rewritten.members));
+      facts.set(rewritten.name, rewritten.members);
       return tested(rewritten.clause);
     }
     return clause;
@@ -58,12 +73,15 @@ export function withValuesTested(
   const isKept = ({ edge, count }: Bound): boolean => {
     const data = edge.inverse || !semantics.uniqueNames ? undefined : valuesOf(edge.predicate);
     if (!data) return false;
-    const counts = new Map<number, number>();
-    for (let at = 0; at < data.length; at += 2)
-      counts.set(data[at], (counts.get(data[at]) ?? 0) + 1);
-    const isAlone = (code: number): boolean =>
-      constants.sortOf(code) === 'name' && !aliased.has(code);
-    return [...counts].every(([subject, values]) => values <= count && isAlone(subject));
+    const keepsLimit = (): boolean => {
+      const counts = new Map<number, number>();
+      for (let at = 0; at < data.length; at += 2) {
+        counts.set(data[at], (counts.get(data[at]) ?? 0) + 1);
+      }
+      return [...counts].every(([code, n]) => n <= count && constants.sortOf(code) === 'name');
+    };
+    const hasAliases = aliased.size > 0 && data.some((code) => aliased.has(code));
+    return !hasAliases && recall(data, `at most ${count}`, keepsLimit);
   };
 
   const [form, asked] = [problem.form, query].map(({ clauses, atLeast, atMost }) => ({
@@ -80,7 +98,7 @@ function withClassFor(
   { body, head }: CodedClause,
   data: Int32Array,
   constants: Constants,
-): { clause: CodedClause; name: Predicate; members: number[] } | undefined {
+): { clause: CodedClause; name: Predicate; members: Rows } | undefined {
   const [subject, value] = edge.args;
   const usesValue = (part: CodedPremise | CodedConclusion): boolean => part.args.includes(value);
   const [required, excluded] = [body.filter((part) => part !== edge), head].map((parts) =>
@@ -91,14 +109,20 @@ function withClassFor(
     const literal = constants.literal(code) as Literal;
     return required.every((test) => test?.(literal)) && !excluded.some((test) => test?.(literal));
   });
-  const members = new Set<number>();
-  for (let at = 0; at < data.length; at += 2) if (passes(data[at + 1])) members.add(data[at]);
+  const tests = [body.filter((part) => part !== edge), head].map((parts) =>
+    parts.filter(usesValue),
+  );
+  const members = recall(data, JSON.stringify([value, tests]), () => {
+    const subjects = new Set<number>();
+    for (let at = 0; at < data.length; at += 2) if (passes(data[at + 1])) subjects.add(data[at]);
+    return unaryRows([...subjects]);
+  });
   const name = freshPredicate(1);
   const clause = {
     body: [atom(name, subject), ...body.filter((part) => !usesValue(part))],
     head: head.filter((part) => !usesValue(part)),
   };
-  return { clause, name, members: [...members] };
+  return { clause, name, members };
 }
 
 function testOf(

@@ -115,7 +115,7 @@ export function newNames({ individuals }: Problem, count: number): number[] {
 }
 
 export function unaryRows(members: ArrayLike<number>): Rows {
-  return { arity: 1, size: members.length, data: Int32Array.from(members) };
+  return { arity: 1, size: members.length, data: new Int32Array(members) };
 }
 
 export function distinctRows(arity: number, rows: Iterable<readonly number[]>): Rows {
@@ -128,10 +128,17 @@ export function joinFacts(...all: readonly Facts[]): Map<Predicate, Rows> {
   const joined = new Map<Predicate, Rows>();
   for (const [key, rows] of all.flatMap((facts) => [...facts])) {
     const earlier = joined.get(key);
-    const both = earlier && distinctRows(rows.arity, [...eachRow(earlier), ...eachRow(rows)]);
-    joined.set(key, both ?? rows);
+    joined.set(key, earlier ? union(earlier, rows) : rows);
   }
   return joined;
+}
+
+function union(a: Rows, b: Rows): Rows {
+  if (a.arity !== 1) return distinctRows(a.arity, [...eachRow(a), ...eachRow(b)]);
+  const codes = new Int32Array(a.size + b.size);
+  codes.set(a.data);
+  codes.set(b.data, a.size);
+  return unaryRows(codes.sort().filter((code, at) => at === 0 || code !== codes[at - 1]));
 }
 
 /** The problem with these predicates closed at these rows. */
@@ -159,10 +166,9 @@ export function absorb<Asked extends Task>(problem: Problem, task: Asked): [Prob
       ...problem,
       form: joinForms(problem.form, task.rules),
       facts: new Map([...task.facts, ...problem.facts]),
-      individuals:
-        named.length === 0
-          ? problem.individuals
-          : Int32Array.from(new Set([...problem.individuals, ...named])),
+      individuals: named.every((code) => problem.individuals.includes(code))
+        ? problem.individuals
+        : Int32Array.from(new Set([...problem.individuals, ...named])),
     },
     { ...task, rules: EMPTY_FORM, facts: new Map() },
   ];
