@@ -24,9 +24,7 @@ export function fewestChoices(
   for (const child of children.filter(({ type }) => type.classes.has(shapes.value))) {
     const { classes } = child.type;
     const asked = new Set([
-      ...[...child.roles]
-        .flatMap((role) => shapes.edgeRules.get(role) ?? [])
-        .flatMap((rule) => rule.child),
+      ...[...child.roles].flatMap((role) => [...(shapes.edgeRules.get(role)?.ofChild ?? [])]),
       ...[...classes]
         .flatMap((code) => shapes.classRules.get(code) ?? [])
         .flatMap((rule) => rule.body),

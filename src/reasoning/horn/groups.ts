@@ -36,8 +36,7 @@ export class Group {
     while (size !== inputs.size) {
       size = inputs.size;
       for (const role of richest.children.flatMap(({ roles }) => [...roles])) {
-        for (const { parent } of edgeRules.get(role) ?? [])
-          for (const code of parent) inputs.add(code);
+        for (const code of edgeRules.get(role)?.ofParent ?? []) inputs.add(code);
         for (const { when } of atMost.get(role) ?? []) inputs.add(when);
         for (const { filler } of atMost.get(role ^ 1) ?? []) inputs.add(filler);
       }

@@ -17,6 +17,7 @@ import type { Group } from './groups.js';
 import { effectsOf, Influence, MERGE, negatedIn } from './influence.js';
 import { atMostOne, EQUALITY, type Identity, namedRule } from './named.js';
 import { hasShape, Shapes } from './shapes.js';
+import { slice } from './slice.js';
 import { consequences } from './witnesses.js';
 
 type Form = NormalForm<PremiseOrWalk>;
@@ -42,7 +43,7 @@ export class HornPart {
   /** What the saturation reads, with the parent's. */
   private readonly local: Form;
   private readonly live: readonly AnyClause[];
-  private readonly choices: ReadonlyMap<Predicate, number>;
+  private readonly choices: Map<Predicate, number>;
   private readonly activated: Set<Predicate>;
   private readonly sources: Set<Predicate>;
   private readonly doubtful: Set<Predicate>;
@@ -69,7 +70,8 @@ export class HornPart {
     this.local = conjoin(parent?.local ?? NO_CLAUSES, own);
     const isNew = !parent || own.clauses.length > 0;
     this.lazy = [...(parent?.lazy ?? [])];
-    this.choices = isNew ? this.addWitnesses(parent && own) : parent.choices;
+    this.choices = new Map(parent?.choices);
+    if (isNew) this.addWitnesses(parent && own);
     this.noteNarrowValues();
     const concluded = this.lazy.flatMap((group) => group.conclusions);
     this.activated = this.influence.from(concluded);
@@ -135,9 +137,10 @@ export class HornPart {
   }
 
   /** `only` limits the rules to what these clauses conclude: the parent has the rest. */
-  private addWitnesses(only: Form | undefined): ReadonlyMap<Predicate, number> {
+  private addWitnesses(only: Form | undefined): void {
     const written = only && new Set(only.clauses.flatMap(predicatesWritten));
-    const shapes = new Shapes(this.local.clauses, this.local.atLeast, this.local.atMost);
+    const { clauses, atLeast, atMost } = written ? slice(this.local, written) : this.local;
+    const shapes = new Shapes(clauses, atLeast, atMost);
     const { rules, lazy, complete, choices } = consequences(
       shapes,
       (key) => written?.has(key) ?? true,
@@ -145,8 +148,10 @@ export class HornPart {
     for (const rule of rules) this.addRule(rule);
     this.lazy.push(...lazy);
     if (!complete) this.sources.add(MERGE);
-    for (const [key, count] of choices) if (count === 0) this.sources.add(key);
-    return choices;
+    for (const [key, count] of choices) {
+      this.choices.set(key, Math.min(count, this.choices.get(key) ?? count));
+      if (count === 0) this.sources.add(key);
+    }
   }
 
   /** An unnamed value with few choices may equal a literal, which rules about literals then miss. */

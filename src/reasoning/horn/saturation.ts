@@ -127,7 +127,7 @@ export class Saturation {
     const below = child.type.classes;
     const seeded = child.seed.size;
     for (const role of child.roles) {
-      for (const rule of this.shapes.edgeRules.get(role) ?? []) {
+      for (const rule of this.shapes.edgeRules.get(role)?.between(parent.classes, below) ?? []) {
         if (!hasAll(parent.classes, rule.parent) || !hasAll(below, rule.child)) continue;
         if (!hasAll(child.roles, rule.roles)) continue;
         if (rule.target === 'edge') child.roles.add(rule.head);

@@ -35,6 +35,39 @@ export interface EdgeRule {
   readonly head: number;
 }
 
+/** The rules of one role, each filed under a class that it needs. */
+export class EdgeRules {
+  /** All that some rule asks of the parent, and of the child. */
+  readonly ofParent = new Set<number>();
+  readonly ofChild = new Set<number>();
+  private readonly always: EdgeRule[] = [];
+  private readonly byParent = new Map<number, EdgeRule[]>();
+  private readonly byChild = new Map<number, EdgeRule[]>();
+
+  add(rule: EdgeRule): void {
+    for (const code of rule.parent) this.ofParent.add(code);
+    for (const code of rule.child) this.ofChild.add(code);
+    if (rule.child.length > 0) pushTo(this.byChild, rule.child[0], rule);
+    else if (rule.parent.length > 0) pushTo(this.byParent, rule.parent[0], rule);
+    else this.always.push(rule);
+  }
+
+  /** Includes every rule that applies between objects with these classes. */
+  between(parent: ReadonlySet<number>, child: ReadonlySet<number>): EdgeRule[] {
+    const found = [...this.always];
+    for (const [index, classes] of [
+      [this.byParent, parent],
+      [this.byChild, child],
+    ] as const) {
+      for (const code of index.size < classes.size ? index.keys() : classes) {
+        const rules = classes.has(code) ? index.get(code) : undefined;
+        if (rules) found.push(...rules);
+      }
+    }
+    return found;
+  }
+}
+
 export interface CodedBound {
   readonly source: Bound;
   readonly when: number;
@@ -51,7 +84,7 @@ export class Shapes {
   readonly edges: Edge[] = [];
   readonly classRules = new Map<number, ClassRule[]>();
   /** By their first role. */
-  readonly edgeRules = new Map<number, EdgeRule[]>();
+  readonly edgeRules = new Map<number, EdgeRules>();
   readonly atLeast = new Map<number, CodedBound[]>();
   /** By role. Each allows one neighbour. */
   readonly atMost = new Map<number, CodedBound[]>();
@@ -96,7 +129,9 @@ export class Shapes {
     const roles = body.flatMap(rolesIn);
     const [role] = rolesIn(head);
     const side = head && variablesOf([head]).has(child) ? 'child' : 'parent';
-    pushTo(this.edgeRules, roles[0], {
+    const rules = this.edgeRules.get(roles[0]) ?? new EdgeRules();
+    this.edgeRules.set(roles[0], rules);
+    rules.add({
       parent: this.propertiesOf(body, parent),
       roles,
       child: this.propertiesOf(body, child),
