@@ -1,5 +1,5 @@
 // Times reading a Turtle file to facts, beside one bare pass of N3.js over the same file.
-// Usage: node bench/reading.mjs DATA.ttl[.gz] [ONTOLOGY...]
+// Usage: node bench/reading.mjs lubm-10.ttl.gz [ontology...]
 import { createReadStream } from 'node:fs';
 import { createGunzip } from 'node:zlib';
 import { Parser } from 'n3';
