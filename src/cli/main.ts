@@ -45,6 +45,12 @@ function withReasoning(command: Command): Command {
   return withSources(command)
     .option('--closed <name>', 'a class or property whose facts are all known (repeats)', repeated)
     .option('--minimize <class>', 'a class with as few members as it can have (repeats)', repeated)
+    .addOption(
+      new Option(
+        '--repairs <semantics>',
+        'accept contradictory facts, and answer in this way',
+      ).choices(['AR', 'IAR', 'BRAVE']),
+    )
     .option('--timeout <ms>', 'the time allowed for reasoning', wholeNumber(1, 2 ** 31 - 1));
 }
 
@@ -55,6 +61,9 @@ function choice(flags: string, description: string, values: string[]): Option {
 withReasoning(program.command('serve').description('serve GraphQL and GraphiQL over HTTP'))
   .option('-p, --port <port>', 'the port; 0 takes any free one', wholeNumber(0, 65_535), 4000)
   .option('--host <host>', 'the address to listen on', '127.0.0.1')
+  .option('--allow-writes', 'let anyone write, though the address is beyond loopback')
+  .option('--watch', 'load the files again when they change')
+  .addOption(choice('--log <format>', 'json adds a line for each request', ['text', 'json']))
   .action(async (files, flags) => (await import('./commands/serve.js')).serve(files, flags));
 
 withReasoning(

@@ -15,6 +15,7 @@ export interface Flags {
   readonly quiet?: boolean;
   readonly closed?: readonly string[];
   readonly minimize?: readonly string[];
+  readonly repairs?: 'AR' | 'IAR' | 'BRAVE';
   readonly timeout?: number;
 }
 
@@ -32,8 +33,7 @@ export async function optionsFor(
 ): Promise<Options> {
   const missing = files.find((file) => !existsSync(file));
   if (missing !== undefined) throw badInput('No such file or folder.', { file: missing });
-  const config =
-    flags.config ?? (files.length === 0 && existsSync(CONFIG_FILE) ? CONFIG_FILE : undefined);
+  const config = configFor(files, flags);
   const base =
     config === undefined
       ? parseOptions({})
@@ -53,9 +53,14 @@ export async function optionsFor(
     data: config === undefined ? [] : [...base.data, ...files],
     closed: [...base.closed, ...(flags.closed ?? [])],
     minimize: [...base.minimize, ...(flags.minimize ?? [])],
+    repairs: flags.repairs ?? base.repairs,
     limits: { ...base.limits, timeoutMs: flags.timeout ?? base.limits.timeoutMs },
     store: chosen ? withCredentials(chosen, base.store) : defaultStore(files, config, use),
   };
+}
+
+export function configFor(files: readonly string[], { config }: Flags): string | undefined {
+  return config ?? (files.length === 0 && existsSync(CONFIG_FILE) ? CONFIG_FILE : undefined);
 }
 
 export function holdsStore(folder: string): boolean {

@@ -58,6 +58,18 @@ export function terminalLog({ quiet }: { readonly quiet?: boolean }): Log {
   return { warn, progress };
 }
 
+/** One line of JSON on standard error for each entry. */
+export function jsonLog(): Required<Pick<Log, 'warn' | 'info'>> {
+  const write = (level: string, fields: object, message: string): void => {
+    const entry = { time: new Date().toISOString(), level, message, ...fields };
+    process.stderr.write(`${JSON.stringify(entry)}\n`);
+  };
+  return {
+    warn: (message) => write('warn', {}, message),
+    info: (fields, message) => write('info', fields, message),
+  };
+}
+
 function clearProgress(): void {
   if (progressShown) process.stderr.write(CLEAR_LINE);
   progressShown = false;
@@ -68,7 +80,7 @@ export function reportFailure(error: unknown): void {
   say(`ergoql: error: ${describe(error)}`);
 }
 
-function describe(error: unknown): string {
+export function describe(error: unknown): string {
   if (error instanceof OutOfTime) return 'Reasoning ran out of time. --timeout allows more.';
   if (!(error instanceof Error)) return String(error);
   if (process.env.ERGOQL_DEBUG) return error.stack ?? error.message;

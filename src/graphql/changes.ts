@@ -123,6 +123,8 @@ function update(
   return { entered: entered.map(([, place]) => place), left: left.map(([, place]) => place) };
 }
 
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
 /** Rings once for any number of writes since it last rang, so a slow client builds no queue. */
 class Alarm {
   stopped = false;
@@ -130,12 +132,16 @@ class Alarm {
   private wake: () => void = () => {};
   private readonly unwatch: () => void;
   private readonly signals: readonly (AbortSignal | undefined)[];
+  private readonly expiry: NodeJS.Timeout | undefined;
 
-  constructor({ knowledge, signal, closing }: Session) {
+  constructor({ knowledge, signal, closing, expires }: Session) {
     this.unwatch = knowledge.watch(() => {
       this.due = true;
       this.wake();
     });
+    if (expires !== undefined) {
+      this.expiry = setTimeout(this.stop, Math.min(expires - Date.now(), LONGEST_TIMER_MS)).unref();
+    }
     this.signals = [signal, closing];
     for (const each of this.signals) each?.addEventListener('abort', this.stop);
     if (this.signals.some((each) => each?.aborted)) this.stop();
@@ -156,6 +162,7 @@ class Alarm {
     if (this.stopped) return;
     this.stopped = true;
     this.unwatch();
+    clearTimeout(this.expiry);
     for (const each of this.signals) each?.removeEventListener('abort', this.stop);
     this.wake();
   };

@@ -13,8 +13,24 @@ export function hasDirectives(info: GraphQLResolveInfo): boolean {
   return selections(info).some((selection) => selection.directives?.length);
 }
 
-function selections(info: GraphQLResolveInfo): SelectionNode[] {
-  const found = new Set(info.fieldNodes.flatMap((field) => field.selectionSet?.selections ?? []));
+const sizes = new WeakMap<readonly FieldNode[], number>();
+
+/** The fields below each item of a list, down to the lists that count for themselves. */
+export function valuesPerObject(info: GraphQLResolveInfo): number {
+  const count = (parents: readonly FieldNode[]): number =>
+    selections(info, parents)
+      .filter((selection) => selection.kind === Kind.FIELD)
+      .reduce(
+        (sum, field) => sum + 1 + (/^(nodes|edges)$/.test(field.name.value) ? 0 : count([field])),
+        0,
+      );
+  const size = sizes.get(info.fieldNodes) ?? count(info.fieldNodes);
+  sizes.set(info.fieldNodes, size);
+  return size;
+}
+
+function selections(info: GraphQLResolveInfo, parents = info.fieldNodes): SelectionNode[] {
+  const found = new Set(parents.flatMap((field) => field.selectionSet?.selections ?? []));
   for (const selection of found) {
     if (selection.kind === Kind.FIELD) continue;
     const fragment =

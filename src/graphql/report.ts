@@ -17,16 +17,26 @@ export interface Step {
   readonly statements: readonly string[];
 }
 
+export type StepListener = (tier: Tier, milliseconds: number) => void;
+
+interface Settings {
+  readonly applied?: boolean;
+  readonly plan?: boolean;
+  readonly onStep?: StepListener;
+}
+
 /** What resolvers add to a result besides their values. The server applies it after execution. */
 export class Report {
   /** Whether anyone will call `applyTo`. */
   readonly applied: boolean;
   private readonly wantsPlan: boolean;
+  private readonly onStep: StepListener | undefined;
   private readonly errors = new Map<string, GraphQLError>();
   private steps: Step[] = [];
   private splices: { path: Path; value: unknown }[] = [];
 
-  constructor({ applied = true, plan = false }: { applied?: boolean; plan?: boolean } = {}) {
+  constructor({ applied = true, plan = false, onStep }: Settings = {}) {
+    this.onStep = onStep;
     this.applied = applied;
     this.wantsPlan = plan;
   }
@@ -43,6 +53,7 @@ export class Report {
   }
 
   noteStep(step: Omit<Step, 'path'>, info: GraphQLResolveInfo): void {
+    this.onStep?.(step.tier, step.milliseconds);
     if (this.wantsPlan) this.steps.push({ path: responsePathAsArray(info.path), ...step });
   }
 

@@ -31,6 +31,15 @@ export async function deriveSchema(defaults: Context, options: SchemaOptions): P
   const fixed = fixedSchema();
   const { names } = await knowledge.current();
   const model = buildModel(knowledge, names, options, Object.keys(fixed.getTypeMap()));
+  return { schema: schemaOf(model, defaults, options, fixed), model };
+}
+
+export function schemaOf(
+  model: Model,
+  defaults: Context,
+  options: SchemaOptions,
+  fixed: GraphQLSchema = fixedSchema(),
+): GraphQLSchema {
   const inputs = inputTypes(model, fixedType(fixed, 'Mode'));
   const { typesFor, catalogue } = classTypes(model, inputs, {
     pageInfo: fixedType(fixed, 'PageInfo'),
@@ -38,7 +47,7 @@ export async function deriveSchema(defaults: Context, options: SchemaOptions): P
   });
   const parts: Parts = { model, inputs, typesFor, fixed };
   const federation = options.federation ? federationFields(parts) : {};
-  const schema = catalogue.schema({
+  return catalogue.schema({
     query: rootType('Query', { ...queryFields(parts), ...federation }, fixed, defaults),
     mutation: rootType('Mutation', mutationFields(parts), fixed, defaults),
     subscription: rootType('Subscription', subscriptionFields(parts), fixed, defaults),
@@ -50,7 +59,6 @@ export async function deriveSchema(defaults: Context, options: SchemaOptions): P
       ...[...model.classes.values()].flatMap((type) => Object.values(typesFor(type))),
     ],
   });
-  return { schema, model };
 }
 
 /** Root resolvers get the operation's `Session` as their parent. */

@@ -1,6 +1,7 @@
 import DataLoader from 'dataloader';
 import type { GraphQLResolveInfo } from 'graphql';
-import type { Deadline } from '../logic/deadline.js';
+import { type Deadline, OutOfTime } from '../logic/deadline.js';
+import { ErgoqlError } from '../logic/errors.js';
 import type { Query } from '../logic/rules.js';
 import type { Group, Selection } from '../logic/selection.js';
 import type { Iri } from '../logic/terms.js';
@@ -29,6 +30,7 @@ export class Scope {
   readonly names: Names;
   private readonly reasoner: Reasoner;
   private readonly loaders = new Map<string, DataLoader<string, unknown>>();
+  private spent = 0;
 
   constructor(
     state: State,
@@ -61,6 +63,16 @@ export class Scope {
     mode?: Asking['mode'],
   ): Promise<Asked<readonly Group[]>> {
     return this.ask(info, (reasoner, asking) => reasoner.select(selection, { ...asking, mode }));
+  }
+
+  /** Counts values as they enter the response, which a few rows can multiply without end. */
+  spend(values: number): void {
+    if (this.deadline.signal?.aborted) throw new OutOfTime();
+    const { maxCost } = this.limits;
+    this.spent += values;
+    if (maxCost === false || this.spent <= maxCost) return;
+    const size = `The response has more than ${maxCost} values (limits.maxCost).`;
+    throw new ErgoqlError('LIMIT_EXCEEDED', `${size} Ask for fewer rows with "first".`);
   }
 
   /** Calls of one `kind` in one tick share the first caller's `batch`, and their results are kept. */

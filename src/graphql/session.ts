@@ -7,6 +7,7 @@ import { Scope } from './scope.js';
 export interface ResolverLimits {
   readonly timeoutMs: number | false;
   readonly maxPageSize: number | false;
+  readonly maxCost: number | false;
 }
 
 /**
@@ -16,8 +17,10 @@ export interface ResolverLimits {
 export interface Context {
   readonly knowledge: Knowledge;
   readonly limits: ResolverLimits;
-  /** Reasoning stops when its signal aborts. */
-  readonly request?: { readonly signal?: AbortSignal };
+  /** Reasoning stops when it aborts. */
+  readonly signal?: AbortSignal;
+  /** When the caller's credentials lapse, and its subscriptions end, as `Date.now` counts. */
+  readonly expires?: number;
   /** Subscriptions end when it aborts. */
   readonly closing?: AbortSignal;
   /** Present when the server will apply it to the result. */
@@ -29,6 +32,7 @@ export class Session {
   readonly knowledge: Knowledge;
   readonly limits: ResolverLimits;
   readonly signal: AbortSignal | undefined;
+  readonly expires: number | undefined;
   readonly closing: AbortSignal | undefined;
   readonly report: Report;
   readonly deadline: Deadline;
@@ -37,7 +41,8 @@ export class Session {
   constructor(context: Context) {
     this.knowledge = context.knowledge;
     this.limits = context.limits;
-    this.signal = context.request?.signal;
+    this.signal = context.signal;
+    this.expires = context.expires;
     this.closing = context.closing;
     this.report = context.report ?? new Report({ applied: false });
     this.deadline = Deadline.after(this.limits.timeoutMs, this.signal);

@@ -52,8 +52,10 @@ function valueIn(document: Document, file: string): unknown {
     throw badInput(`${(error as Error).message}.`, { file });
   }
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-  // A key whose entries are all commented out says nothing.
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, item ?? undefined]));
+  // A key whose entries are all commented out says nothing, but an empty `auth` is a mistake.
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, key === 'auth' ? item : (item ?? undefined)]),
+  );
 }
 
 /** Where the last key of the path that the file has stands. */

@@ -11,12 +11,18 @@ export function toClientError(error: unknown, logBug: (cause: unknown) => void):
   const outer = error instanceof GraphQLError ? error : undefined;
   const place = { nodes: outer?.nodes, path: outer?.path };
   if (cause instanceof ErgoqlError) {
-    const extensions = { ...outer?.extensions, ...cause.details, code: cause.code };
+    // In a file, too much nesting is bad input. In a request, it is a limit like any other.
+    const code = 'limit' in cause.details ? 'LIMIT_EXCEEDED' : cause.code;
+    const extensions = { ...outer?.extensions, ...cause.details, code };
     return new GraphQLError((outer ?? cause).message, { ...place, extensions });
   }
   if (cause instanceof OutOfTime) {
     const message = 'Reasoning ran out of time (limits.timeoutMs).';
     return new GraphQLError(message, { ...place, extensions: { code: 'REASONING_INCOMPLETE' } });
+  }
+  if (outer?.extensions.code === 'REQUEST_ENTITY_TOO_LARGE') {
+    const extensions = { ...outer.extensions, code: 'LIMIT_EXCEEDED' };
+    return new GraphQLError('The body is too large (limits.maxBodyBytes).', { extensions });
   }
   if (outer && cause instanceof GraphQLError) return outer;
   logBug(cause);

@@ -1,24 +1,28 @@
 import { setMaxListeners } from 'node:events';
-import type { RequestListener } from 'node:http';
+import type { IncomingMessage, RequestListener } from 'node:http';
+import { createServerAdapter } from '@whatwg-node/server';
 import type { GraphQLSchema } from 'graphql';
-import { createYoga } from 'graphql-yoga';
 import type { Knowledge } from '../graphql/knowledge.js';
 import { deriveSchema } from '../graphql/schema.js';
-import { toClientError } from './errors.js';
-import { offlineGraphiQL } from './graphiql.js';
+import { policyOf } from './access/policy.js';
+import { Endpoints } from './endpoints.js';
+import { connectionOf } from './http/connection.js';
+import { Front } from './http/front.js';
 import { type Log, openKnowledge } from './knowledge.js';
 import { type GatewayOptions, type Options, parseOptions } from './options.js';
-import { useReport } from './use-report.js';
-import { useSparql } from './use-sparql.js';
 
 export interface Gateway {
+  /** The whole schema. Whoever executes it directly passes no check of `auth`. */
   readonly schema: GraphQLSchema;
   /** A WHATWG fetch handler. GraphQL and GraphiQL are at /graphql, and SPARQL at /sparql. */
   fetch(request: Request): Promise<Response>;
   /** The same handler, for `node:http` and the frameworks built on it. */
   readonly requestListener: RequestListener;
-  /** Ends subscriptions and closes the store. Afterwards nothing keeps the process alive. */
-  close(): Promise<void>;
+  /**
+   * Ends subscriptions, cancels the requests that still run after `graceMs` (default: 0), and closes
+   * the store. Afterwards nothing keeps the process alive.
+   */
+  close(options?: { readonly graceMs?: number }): Promise<void>;
 }
 
 const STANDARD_ERROR: Log = { warn: (message) => console.warn(`ergoql: ${message}`) };
@@ -47,29 +51,23 @@ export async function gatewayOver(
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
   const context = { knowledge, limits: options.limits, closing: closing.signal };
-  const { schema, model } = await deriveSchema(context, options);
+  const { names } = await knowledge.current();
+  const policy = await policyOf(options.auth, knowledge, names);
+  const derived = await deriveSchema(context, options);
   const logBug = (cause: unknown): void =>
     log.warn(`Unexpected error: ${cause instanceof Error ? cause.stack : cause}`);
-  const yoga = createYoga({
-    schema,
-    context,
-    plugins: [useReport(), useSparql(options.limits)],
-    maskedErrors: { maskError: (error) => toClientError(error, logBug) },
-    // Yoga's own look-alikes fail the `instanceof Response` that other frameworks test for.
-    fetchAPI: { Response, ReadableStream },
-    cors: false,
-    logging: false,
-    landingPage: false,
-    ...offlineGraphiQL(knowledge, model),
-  });
+  const endpoints = new Endpoints(context, { ...derived, names }, options, logBug);
+  const front = new Front({ knowledge, policy, endpoints, options, log, logBug });
   let closed: Promise<void> | undefined;
   return {
-    schema,
-    fetch: async (request) => yoga.fetch(request),
-    requestListener: yoga,
-    close() {
+    schema: derived.schema,
+    fetch: (request) => front.handle(request, {}),
+    requestListener: createServerAdapter<{ req?: IncomingMessage }>((request, { req }) =>
+      front.handle(request, connectionOf(req)),
+    ),
+    close({ graceMs = 0 } = {}) {
       closing.abort();
-      closed ??= Promise.resolve(yoga.dispose()).then(() => knowledge.close());
+      closed ??= front.stop(graceMs).then(() => knowledge.close());
       return closed;
     },
   };

@@ -1,4 +1,4 @@
-import { createServer } from 'node:http';
+import { createServer, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { badInput } from '../logic/errors.js';
 import type { Gateway } from './gateway.js';
@@ -12,9 +12,15 @@ export interface Address {
 export interface Listener {
   /** Where GraphQL is served. */
   readonly url: string;
-  /** Stops listening, and leaves the gateway open. */
-  close(): Promise<void>;
+  /**
+   * Stops listening, gives running requests `graceMs` (default: 10,000) to finish, and leaves the
+   * gateway open.
+   */
+  close(options?: { readonly graceMs?: number }): Promise<void>;
 }
+
+export const GRACE_MS = 10_000;
+const SWEEP_MS = 25;
 
 const CAUSES: Readonly<Record<string, string>> = {
   EADDRINUSE: 'the port is in use',
@@ -23,8 +29,16 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOTFOUND: 'the host name is unknown',
 };
 
-export async function listen(gateway: Gateway, { host, port }: Address): Promise<Listener> {
-  const server = createServer(gateway.requestListener);
+export async function listen(
+  gateway: Pick<Gateway, 'requestListener'>,
+  { host, port }: Address,
+): Promise<Listener> {
+  const open = new Set<ServerResponse>();
+  const server = createServer((request, response) => {
+    open.add(response);
+    response.once('close', () => open.delete(response));
+    gateway.requestListener(request, response);
+  });
   const shownHost = host.includes(':') ? `[${host}]` : host;
   try {
     await new Promise<void>((resolve, reject) => {
@@ -36,10 +50,21 @@ export async function listen(gateway: Gateway, { host, port }: Address): Promise
   }
   return {
     url: `http://${shownHost}:${(server.address() as AddressInfo).port}/graphql`,
-    close: () =>
-      new Promise((resolve) => {
-        server.close(() => resolve());
-        server.closeAllConnections();
-      }),
+    close: ({ graceMs = GRACE_MS } = {}) => drain(server, open, graceMs),
   };
+}
+
+/** A subscription never finishes, so it is cut, which tells its client to connect again. */
+async function drain(server: Server, open: Set<ServerResponse>, graceMs: number): Promise<void> {
+  const sweeper = setInterval(() => {
+    server.closeIdleConnections();
+    for (const response of open) {
+      const type = `${response.getHeader('content-type')}`;
+      if (/^(text\/event-stream|multipart\/)/.test(type)) response.destroy();
+    }
+  }, SWEEP_MS);
+  const cutOff = setTimeout(() => server.closeAllConnections(), graceMs);
+  await new Promise((resolve) => server.close(resolve));
+  clearInterval(sweeper);
+  clearTimeout(cutOff);
 }

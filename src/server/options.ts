@@ -21,12 +21,66 @@ export interface Limits {
   readonly maxPageSize: number | false;
   /** Levels of nesting in a GraphQL request. Default: 30. */
   readonly maxDepth: number | false;
-  /** The estimated size of a response. Default: 1,000,000. */
+  /** Values in a response: estimated before it is run, and counted as it is. Default: 1,000,000. */
   readonly maxCost: number | false;
+  /** Fields in a GraphQL request, with its fragments written out. Default: 10,000. */
+  readonly maxFields: number | false;
+  /** Aliases in a GraphQL request. Default: 1,000. */
+  readonly maxAliases: number | false;
   /** Default: 1 MiB. */
   readonly maxBodyBytes: number | false;
-  /** Requests a minute from one client. Default: 6,000. */
+  /** Characters of rules, SPARQL or axioms in one question. Default: 250,000. */
+  readonly maxRuleLength: number | false;
+  /** Subscriptions open at once, of all clients. Default: 1,000. */
+  readonly maxSubscriptions: number | false;
+  /** Requests a minute from one client. Default: 60,000. */
   readonly rate: number | false;
+}
+
+/** The text itself, or the environment variable that holds it. */
+export type Secret = string | { readonly env: string };
+
+export interface RoleOptions {
+  /** Classes and properties. Default: none. */
+  readonly read?: 'all' | readonly string[];
+  /** Exceptions to `read`, each with its subclasses or subproperties, equivalents and inverses. */
+  readonly hide?: readonly string[];
+  /** `all` is all that the role reads. Default: none. */
+  readonly write?: 'all' | readonly string[];
+  /** May read `/metrics`. Default: false. */
+  readonly metrics?: boolean;
+}
+
+export interface AuthOptions {
+  readonly roles: Readonly<Record<string, RoleOptions>>;
+  /** The roles of every caller, with credentials or without. Default: none. */
+  readonly anonymous?: readonly string[];
+  /** API keys, each under the name that the log shows. */
+  readonly keys?: Readonly<
+    Record<string, { readonly key: Secret; readonly roles: readonly string[] }>
+  >;
+  readonly jwt?: {
+    /** For HS256, HS384 and HS512. */
+    readonly secret?: Secret;
+    /** The URL of the issuer's public keys, in place of `secret`. */
+    readonly jwks?: string;
+    readonly issuer?: string;
+    /** Required with `jwks`. */
+    readonly audience?: string;
+    /** A claim's name, or a dotted path. Default: `roles`. */
+    readonly rolesClaim?: string;
+    /** Given to every valid token. Default: none. */
+    readonly roles?: readonly string[];
+  };
+}
+
+export interface HttpOptions {
+  /** Origins whose pages may call the gateway, such as `https://app.example`. Default: its own. */
+  readonly origins?: readonly string[];
+  /** Domain names that it answers to. Default: only those that no outsider can control. */
+  readonly hosts?: readonly string[];
+  /** How many proxies in front of it append to `X-Forwarded-For`. Default: 0. */
+  readonly proxies?: number;
 }
 
 /** Names of classes and properties are bare, prefixed or full. */
@@ -74,8 +128,12 @@ export interface GatewayOptions {
   readonly limits?: Partial<Limits>;
   /** Serves a Federation 2 subgraph. Default: false. */
   readonly federation?: boolean;
-  /** Who may read and write. It is not supported yet, and is refused. */
-  readonly auth?: Readonly<Record<string, unknown>>;
+  /**
+   * Who may read and write. Default: anyone reads, and anyone writes unless the server listens
+   * beyond loopback. With `false`, anyone writes there too.
+   */
+  readonly auth?: AuthOptions | false;
+  readonly http?: HttpOptions;
 }
 
 /** An object that takes no other keys, and suggests the nearest of its own. */
@@ -105,6 +163,63 @@ const neo4j = section({
   database: text.optional(),
   layout: z.unknown().optional(),
 });
+
+const secret = z.union([text, section({ env: text })], 'must be a text, or { env: VARIABLE }.');
+const allOrNames = z.union([z.literal('all'), texts], 'must be "all", or a list of names.');
+
+const jwt = section({
+  secret: secret.optional(),
+  jwks: text
+    .refine(isPrivateChannel, 'must be an https URL, or an http one on loopback.')
+    .optional(),
+  issuer: text.optional(),
+  audience: text.optional(),
+  rolesClaim: text.default('roles'),
+  roles: texts.default([]),
+})
+  .refine((given) => !given.secret !== !given.jwks, 'needs either "secret" or "jwks".')
+  .refine(
+    ({ jwks, audience }) => !jwks || audience,
+    'needs "audience" beside "jwks", or tokens meant for other services would pass.',
+  );
+
+const role = section({
+  read: allOrNames.default([]),
+  hide: texts.default([]),
+  write: allOrNames.default([]),
+  metrics: flag.default(false),
+});
+
+const auth = section({
+  roles: z.record(z.string(), role, 'must be a map of names to roles.'),
+  anonymous: texts.default([]),
+  keys: z
+    .record(z.string(), section({ key: secret, roles: texts }), 'must be a map of names to keys.')
+    .default({}),
+  jwt: jwt.optional(),
+}).superRefine(({ roles, anonymous, keys, jwt }, context) => {
+  const check = (names: readonly string[], ...path: string[]): void => {
+    const unknown = names.find((name) => !Object.hasOwn(roles, name));
+    if (unknown === undefined) return;
+    const message = `names the unknown role "${unknown}".${didYouMean(unknown, Object.keys(roles))}`;
+    context.addIssue({ code: 'custom', path, message });
+  };
+  check(anonymous, 'anonymous');
+  check(jwt?.roles ?? [], 'jwt', 'roles');
+  for (const [name, key] of Object.entries(keys)) check(key.roles, 'keys', name, 'roles');
+});
+
+const origin = text.refine(
+  (value) => value === '*' || (URL.canParse(value) && new URL(value).origin === value),
+  'must be an origin such as https://app.example, with no path, or "*".',
+);
+
+function isPrivateChannel(url: string): boolean {
+  if (!URL.canParse(url)) return false;
+  const { protocol, hostname } = new URL(url);
+  const isLocal = ['localhost', '127.0.0.1', '[::1]'].includes(hostname);
+  return protocol === 'https:' || (protocol === 'http:' && isLocal);
+}
 
 const schema = section({
   ontology: texts.default([]),
@@ -137,12 +252,20 @@ const schema = section({
     maxPageSize: limit.default(1000),
     maxDepth: limit.default(30),
     maxCost: limit.default(1_000_000),
+    maxFields: limit.default(10_000),
+    maxAliases: limit.default(1000),
     maxBodyBytes: limit.default(2 ** 20),
-    rate: limit.default(6000),
+    maxRuleLength: limit.default(250_000),
+    maxSubscriptions: limit.default(1000),
+    rate: limit.default(60_000),
   }).prefault({}),
   federation: flag.default(false),
-  // Accepting it would leave open a server that its owner takes to be guarded.
-  auth: z.never('is not supported yet, so put a proxy that checks access in front.').optional(),
+  auth: z.union([z.literal(false), auth], 'must be a map with roles, or false.').optional(),
+  http: section({
+    origins: texts.pipe(z.array(origin)).default([]),
+    hosts: texts.default([]),
+    proxies: z.int('must be a whole number.').min(0, 'must not be negative.').default(0),
+  }).prefault({}),
 });
 
 /** Checked options, with their defaults filled in. */

@@ -10,6 +10,8 @@ import type { Options } from './options.js';
 /** Where warnings go. A pino logger fits. */
 export interface Log {
   warn(message: string): void;
+  /** Told of each request, with its fields. */
+  info?(fields: object, message: string): void;
   /** Told often, during a long load, how far it has come. */
   progress?(message: string): void;
 }

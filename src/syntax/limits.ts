@@ -1,4 +1,4 @@
-import { badInput, type Position } from '../logic/errors.js';
+import { badInput, ErgoqlError, type Position } from '../logic/errors.js';
 
 /** Levels of brackets, elements or blank nodes inside one another. */
 export const MAX_NESTING = 256;
@@ -18,7 +18,11 @@ export const MAX_ENTITY_RATIO = 10;
 
 export function checkNesting(depth: number, position: Position, limit = MAX_NESTING): void {
   if (depth > limit) {
-    throw badInput(`This is nested deeper than the limit of ${limit} levels.`, position);
+    const { message } = badInput(
+      `This is nested deeper than the limit of ${limit} levels.`,
+      position,
+    );
+    throw new ErgoqlError('BAD_INPUT', message, { ...position, limit });
   }
 }
 

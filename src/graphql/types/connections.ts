@@ -3,10 +3,12 @@ import {
   type GraphQLFieldConfigMap,
   GraphQLInt,
   GraphQLObjectType,
+  type GraphQLResolveInfo,
   GraphQLString,
 } from 'graphql';
 import type { Place } from '../../logic/selection.js';
 import type { Iri } from '../../logic/terms.js';
+import { valuesPerObject } from '../lookahead.js';
 import type { ClassModel, Model } from '../model/model.js';
 import { cursorOf } from '../paging.js';
 import { aggregate } from '../read/aggregates.js';
@@ -43,16 +45,24 @@ function nodeAt({ scope }: Connection, { row }: Place): Individual {
   return { scope, id: row[0] as Iri };
 }
 
-function nodes(connection: Connection): Individual[] {
-  return connection.rows.map((place) => nodeAt(connection, place));
+function paidRows({ scope, rows }: Connection, info: GraphQLResolveInfo): readonly Place[] {
+  scope.spend(rows.length * valuesPerObject(info));
+  return rows;
+}
+
+function nodes(connection: Connection, info: GraphQLResolveInfo): Individual[] {
+  return paidRows(connection, info).map((place) => nodeAt(connection, place));
 }
 
 function firstNode(connection: Connection): Individual | null {
   return connection.rows.length > 0 ? nodeAt(connection, connection.rows[0]) : null;
 }
 
-function edges(connection: Connection): { cursor: () => string; node: Individual }[] {
-  return connection.rows.map((place) => ({
+function edges(
+  connection: Connection,
+  info: GraphQLResolveInfo,
+): { cursor: () => string; node: Individual }[] {
+  return paidRows(connection, info).map((place) => ({
     cursor: () => cursorOf(place, connection.listing),
     node: nodeAt(connection, place),
   }));
@@ -70,9 +80,15 @@ export function connectionType(
   return new GraphQLObjectType<Connection>({
     name: names.connection,
     fields: {
-      nodes: { type: required(listOf(view)), resolve: nodes },
+      nodes: {
+        type: required(listOf(view)),
+        resolve: (connection, _args, _context, info) => nodes(connection, info),
+      },
       node: { type: view, description: 'The first row, or null.', resolve: firstNode },
-      edges: { type: required(listOf(edge)), resolve: edges },
+      edges: {
+        type: required(listOf(edge)),
+        resolve: (connection, _args, _context, info) => edges(connection, info),
+      },
       ...common,
     },
   });

@@ -1,4 +1,5 @@
 import type { Deadline } from '../../logic/deadline.js';
+import { ErgoqlError } from '../../logic/errors.js';
 import type { Glossary } from './constants.js';
 import { OUT_OF_TIME } from './problem.js';
 import type { Call, Reply } from './protocol.js';
@@ -66,7 +67,9 @@ export class WorkerPool {
     glossary: Glossary,
     deadline: Deadline,
   ): Promise<Reply | string> {
-    if (this.waiting.length >= this.limits.queue) return Promise.resolve(TOO_BUSY);
+    if (this.waiting.length >= this.limits.queue) {
+      return Promise.reject(new ErgoqlError('LIMIT_EXCEEDED', TOO_BUSY));
+    }
     return new Promise((resolve, reject) => {
       const job = { base, call, glossary, deadline, resolve, reject, since: Date.now(), turns: 0 };
       this.waiting.push(job);
@@ -193,5 +196,6 @@ export class WorkerPool {
 }
 
 function rowsIn(reply: Reply | undefined): number {
+  if (reply && 'plans' in reply.result) return reply.result.plans.length;
   return reply && 'rows' in reply.result ? reply.result.rows.size : 0;
 }

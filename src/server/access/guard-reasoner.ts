@@ -1,0 +1,69 @@
+import type { State } from '../../graphql/knowledge.js';
+import { partsOf } from '../../logic/facts.js';
+import type { Query } from '../../logic/rules.js';
+import type { Selection } from '../../logic/selection.js';
+import type { Mentions } from '../../logic/signature.js';
+import type { Explanation, Outcome, Reasoner } from '../../reasoning/reasoner.js';
+import { mentionsOf, only, type Veil, WITHHELD } from './veil.js';
+
+/**
+ * Reasons over all the facts, but takes no question that names a hidden predicate, and names none
+ * in its replies. A method that is not listed here is refused.
+ */
+export function guardReasoner({ reasoner, snapshot }: State, veil: Veil): Reasoner {
+  const stored = new Set([...snapshot.predicates.keys()].map((key) => partsOf(key).iri));
+  const ask = async <Value>(
+    mention: (mentions: Mentions) => void,
+    question: () => Promise<Outcome<Value>>,
+  ): Promise<Outcome<Value>> => {
+    veil.admit(mention, stored);
+    try {
+      return veil.outcome(await question());
+    } catch (error) {
+      throw veil.error(error);
+    }
+  };
+
+  return only(reasoner, {
+    select: (selection, asking) =>
+      ask(mentionsOfPage(selection), () => reasoner.select(selection, asking)),
+    count: (selection, counting, asking) =>
+      ask(mentionsOfPage(selection), () => reasoner.count(selection, counting, asking)),
+    atLeast: (query, subjects, asking) =>
+      ask(mentionsOf(query), () => reasoner.atLeast(query, subjects, asking)),
+    containedIn: (inner, outer, asking) =>
+      ask(mentionsOf(inner, outer), () => reasoner.containedIn(inner, outer, asking)),
+    consistent: (asking) => ask(mentionsOf(), () => reasoner.consistent(asking)),
+    satisfiable: (expression, asking) =>
+      ask(
+        (mentions) => mentions.axiom(expression),
+        () => reasoner.satisfiable(expression, asking),
+      ),
+    entails: (axioms, facts, asking) =>
+      ask(
+        (mentions) => {
+          for (const axiom of axioms) mentions.axiom(axiom);
+          for (const { predicate, args } of facts) mentions.add(predicate, args.length);
+        },
+        () => reasoner.entails(axioms, facts, asking),
+      ),
+    async typesOf(individuals, asking) {
+      const outcome = await ask(mentionsOf(), () => reasoner.typesOf(individuals, asking));
+      const value = outcome.value.map((types) => types?.filter(veil.permissions.reads));
+      return { ...outcome, value };
+    },
+    async explain(query, row, asking) {
+      const outcome = await ask(mentionsOf(query), () => reasoner.explain(query, row, asking));
+      return { ...outcome, value: readablePart(outcome.value, veil) };
+    },
+  });
+}
+
+function mentionsOfPage({ rows, order = [] }: Selection<Query>): (mentions: Mentions) => void {
+  return mentionsOf(rows, ...order.map(({ values }) => values));
+}
+
+/** A counterexample is a model of the hidden facts too, so none is shown. */
+function readablePart({ certain, because }: Explanation, veil: Veil): Explanation {
+  return { certain, because: because?.some((line) => veil.reveals(line)) ? [WITHHELD] : because };
+}

@@ -1,0 +1,83 @@
+import { createYoga, type Plugin, type YogaServerInstance } from 'graphql-yoga';
+import { narrowModel } from '../graphql/model/narrow.js';
+import type { StepListener } from '../graphql/report.js';
+import { type Derived, schemaOf } from '../graphql/schema.js';
+import type { Context } from '../graphql/session.js';
+import { Recent } from '../reasoning/plan/recent.js';
+import type { Names } from '../syntax/names.js';
+import { guardKnowledge } from './access/guard-knowledge.js';
+import type { Grant } from './access/policy.js';
+import { toClientError } from './errors.js';
+import { offlineGraphiQL } from './graphiql.js';
+import { type Exchange, useExchange } from './http/exchange.js';
+import { SubscriptionLimit } from './limits/subscriptions.js';
+import { useLimits } from './limits/use-limits.js';
+import type { Options } from './options.js';
+import { useReport } from './use-report.js';
+import { useSparql } from './use-sparql.js';
+
+/** What the front adds to the context of each request. */
+interface RequestContext extends Pick<Context, 'signal' | 'expires'> {
+  readonly exchange: Exchange;
+  readonly onStep: StepListener;
+}
+
+type Endpoint = YogaServerInstance<RequestContext, object>;
+
+/** How many sets of roles keep their schemas. */
+const MOST_ENDPOINTS = 64;
+
+/**
+ * A GraphQL server for each set of roles, made when it is first needed. Its schema lacks what the
+ * roles may not read, and its resolvers reach the facts only through a guard.
+ */
+export class Endpoints {
+  readonly subscriptions: SubscriptionLimit;
+  private readonly made = new Recent<Endpoint>(MOST_ENDPOINTS);
+
+  constructor(
+    private readonly base: Context,
+    private readonly whole: Derived & { readonly names: Names },
+    private readonly options: Options,
+    private readonly logBug: (cause: unknown) => void,
+  ) {
+    this.subscriptions = new SubscriptionLimit(options.limits.maxSubscriptions);
+  }
+
+  for(grant: Grant): Endpoint {
+    return this.made.get(grant.key, () => this.make(grant));
+  }
+
+  private make({ permissions, readOnly }: Grant): Endpoint {
+    const { base, whole, options } = this;
+    const { limits } = options;
+    const guarded = guardKnowledge(base.knowledge, permissions, whole.names, readOnly);
+    const context = { ...base, knowledge: this.subscriptions.over(guarded) };
+    const model = permissions.readsAll ? whole.model : narrowModel(whole.model, permissions.reads);
+    return createYoga<RequestContext, object>({
+      schema: permissions.readsAll ? whole.schema : schemaOf(model, context, options),
+      context,
+      plugins: [useNoForms(), useLimits(limits), useExchange(), useReport(), useSparql(limits)],
+      maskedErrors: { maskError: (error) => toClientError(error, this.logBug) },
+      maxRequestBodySize: limits.maxBodyBytes,
+      // Yoga's own look-alikes fail the `instanceof Response` that other frameworks test for.
+      fetchAPI: { Response, ReadableStream },
+      cors: false,
+      multipart: false,
+      logging: false,
+      landingPage: false,
+      ...offlineGraphiQL(base.knowledge, model),
+    });
+  }
+}
+
+/** A form can post to any origin, and an old browser does not say where it comes from. */
+function useNoForms(): Plugin {
+  return {
+    onRequestParse({ request: { method, headers }, endResponse }) {
+      const isJson = /^\s*application\/(json|graphql)/i.test(headers.get('content-type') ?? '');
+      if (method !== 'POST' || isJson) return;
+      endResponse(new Response('Send application/json.\n', { status: 415 }));
+    },
+  };
+}
