@@ -1,11 +1,11 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import type { Place } from '../logic/selection.js';
-import type { SparqlRow } from '../reasoning/sparql/page.js';
-import type { Changes } from './changes.js';
-import type { CountRow } from './questions/count.js';
-import type { RowPage } from './questions/rows.js';
-import type { SparqlRowPage } from './questions/sparql.js';
 import type { Scope } from './scope.js';
+import type { RowPage } from './questions/rows.js';
+import type { Changes } from './changes.js';
+import type { SparqlRowPage } from './questions/sparql.js';
+import type { SparqlRow } from '../reasoning/sparql/page.js';
+import type { CountRow } from './questions/count.js';
+import type { Place } from '../logic/selection.js';
 import type { Session } from './session.js';
 export type Maybe<T> = T | null;
 export type InputMaybe<T> = Maybe<T>;
@@ -66,6 +66,7 @@ export type Query = {
 export type Reasoner = {
   readonly __typename?: 'Reasoner';
   readonly answer?: Maybe<ReasonerAnswer>;
+  readonly conflicts?: Maybe<ReasonerConflicts>;
   readonly consistent?: Maybe<ReasonerVerdict>;
   readonly containedIn?: Maybe<ReasonerVerdict>;
   readonly count?: Maybe<ReasonerCounts>;
@@ -82,6 +83,12 @@ export type ReasonerAnswerArgs = {
   mode?: InputMaybe<Mode>;
   negation?: InputMaybe<Negation>;
   query: Scalars['String']['input'];
+  repairs?: InputMaybe<Repairs>;
+};
+
+export type ReasonerConflictsArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
 };
 
 export type ReasonerContainedInArgs = {
@@ -135,6 +142,19 @@ export type ReasonerChanges = {
   readonly variables: ReadonlyArray<Scalars['String']['output']>;
 };
 
+export type ReasonerConflict = {
+  readonly __typename?: 'ReasonerConflict';
+  readonly facts: ReadonlyArray<ReasonerFact>;
+};
+
+export type ReasonerConflicts = {
+  readonly __typename?: 'ReasonerConflicts';
+  readonly complete: Scalars['Boolean']['output'];
+  readonly pageInfo: PageInfo;
+  readonly sets: ReadonlyArray<ReasonerConflict>;
+  readonly totalCount: Scalars['Int']['output'];
+};
+
 export type ReasonerCountRow = {
   readonly __typename?: 'ReasonerCountRow';
   readonly atLeast: Scalars['Int']['output'];
@@ -156,6 +176,14 @@ export type ReasonerExplanation = {
   readonly because?: Maybe<ReadonlyArray<Scalars['String']['output']>>;
   readonly certain?: Maybe<Scalars['Boolean']['output']>;
   readonly counterexample?: Maybe<ReadonlyArray<Scalars['String']['output']>>;
+};
+
+export type ReasonerFact = {
+  readonly __typename?: 'ReasonerFact';
+  readonly args: ReadonlyArray<ReasonerTerm>;
+  readonly negated: Scalars['Boolean']['output'];
+  readonly predicate: Scalars['String']['output'];
+  readonly text: Scalars['String']['output'];
 };
 
 export type ReasonerRow = {
@@ -194,6 +222,8 @@ export type ReasonerVerdict = {
   readonly __typename?: 'ReasonerVerdict';
   readonly holds?: Maybe<Scalars['Boolean']['output']>;
 };
+
+export type Repairs = 'AR' | 'BRAVE' | 'IAR';
 
 export type Subscription = {
   readonly __typename?: 'Subscription';
@@ -331,17 +361,21 @@ export type ResolversTypes = {
   Reasoner: ResolverTypeWrapper<Scope>;
   ReasonerAnswer: ResolverTypeWrapper<RowPage>;
   ReasonerChanges: ResolverTypeWrapper<Changes>;
+  ReasonerConflict: ResolverTypeWrapper<ReasonerConflict>;
+  ReasonerConflicts: ResolverTypeWrapper<ReasonerConflicts>;
   ReasonerCountRow: ResolverTypeWrapper<CountRow>;
   ReasonerCounts: ResolverTypeWrapper<
     Omit<ReasonerCounts, 'rows'> & { rows: ReadonlyArray<ResolversTypes['ReasonerCountRow']> }
   >;
   ReasonerExplanation: ResolverTypeWrapper<ReasonerExplanation>;
+  ReasonerFact: ResolverTypeWrapper<ReasonerFact>;
   ReasonerRow: ResolverTypeWrapper<Place>;
   ReasonerSparqlAnswer: ResolverTypeWrapper<SparqlRowPage>;
   ReasonerSparqlForm: ReasonerSparqlForm;
   ReasonerSparqlRow: ResolverTypeWrapper<SparqlRow>;
   ReasonerTerm: ResolverTypeWrapper<ReasonerTerm>;
   ReasonerVerdict: ResolverTypeWrapper<ReasonerVerdict>;
+  Repairs: Repairs;
   String: ResolverTypeWrapper<Scalars['String']['output']>;
   Subscription: ResolverTypeWrapper<Session>;
   TermInput: TermInput;
@@ -360,11 +394,14 @@ export type ResolversParentTypes = {
   Reasoner: Scope;
   ReasonerAnswer: RowPage;
   ReasonerChanges: Changes;
+  ReasonerConflict: ReasonerConflict;
+  ReasonerConflicts: ReasonerConflicts;
   ReasonerCountRow: CountRow;
   ReasonerCounts: Omit<ReasonerCounts, 'rows'> & {
     rows: ReadonlyArray<ResolversParentTypes['ReasonerCountRow']>;
   };
   ReasonerExplanation: ReasonerExplanation;
+  ReasonerFact: ReasonerFact;
   ReasonerRow: Place;
   ReasonerSparqlAnswer: SparqlRowPage;
   ReasonerSparqlRow: SparqlRow;
@@ -414,6 +451,12 @@ export type ReasonerResolvers<
     ParentType,
     ContextType,
     RequireFields<ReasonerAnswerArgs, 'mode' | 'negation' | 'query'>
+  >;
+  conflicts?: Resolver<
+    Maybe<ResolversTypes['ReasonerConflicts']>,
+    ParentType,
+    ContextType,
+    Partial<ReasonerConflictsArgs>
   >;
   consistent?: Resolver<Maybe<ResolversTypes['ReasonerVerdict']>, ParentType, ContextType>;
   containedIn?: Resolver<
@@ -480,6 +523,25 @@ export type ReasonerChangesResolvers<
   variables?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
 };
 
+export type ReasonerConflictResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerConflict'] = ResolversParentTypes['ReasonerConflict'],
+> = {
+  facts?: Resolver<ReadonlyArray<ResolversTypes['ReasonerFact']>, ParentType, ContextType>;
+};
+
+export type ReasonerConflictsResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerConflicts'] = ResolversParentTypes['ReasonerConflicts'],
+> = {
+  complete?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+  sets?: Resolver<ReadonlyArray<ResolversTypes['ReasonerConflict']>, ParentType, ContextType>;
+  totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+};
+
 export type ReasonerCountRowResolvers<
   ContextType = unknown,
   ParentType extends
@@ -514,6 +576,16 @@ export type ReasonerExplanationResolvers<
     ParentType,
     ContextType
   >;
+};
+
+export type ReasonerFactResolvers<
+  ContextType = unknown,
+  ParentType extends ResolversParentTypes['ReasonerFact'] = ResolversParentTypes['ReasonerFact'],
+> = {
+  args?: Resolver<ReadonlyArray<ResolversTypes['ReasonerTerm']>, ParentType, ContextType>;
+  negated?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  predicate?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  text?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
 };
 
 export type ReasonerRowResolvers<
@@ -594,9 +666,12 @@ export type Resolvers<ContextType = unknown> = {
   Reasoner?: ReasonerResolvers<ContextType>;
   ReasonerAnswer?: ReasonerAnswerResolvers<ContextType>;
   ReasonerChanges?: ReasonerChangesResolvers<ContextType>;
+  ReasonerConflict?: ReasonerConflictResolvers<ContextType>;
+  ReasonerConflicts?: ReasonerConflictsResolvers<ContextType>;
   ReasonerCountRow?: ReasonerCountRowResolvers<ContextType>;
   ReasonerCounts?: ReasonerCountsResolvers<ContextType>;
   ReasonerExplanation?: ReasonerExplanationResolvers<ContextType>;
+  ReasonerFact?: ReasonerFactResolvers<ContextType>;
   ReasonerRow?: ReasonerRowResolvers<ContextType>;
   ReasonerSparqlAnswer?: ReasonerSparqlAnswerResolvers<ContextType>;
   ReasonerSparqlRow?: ReasonerSparqlRowResolvers<ContextType>;

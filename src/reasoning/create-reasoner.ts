@@ -4,7 +4,9 @@ import { ErgoqlError } from '../logic/errors.js';
 import type { Fact } from '../logic/facts.js';
 import type { Query, Rule } from '../logic/rules.js';
 import type { Group, Selection } from '../logic/selection.js';
+import { signatureOf } from '../logic/signature.js';
 import type { Constant, Iri } from '../logic/terms.js';
+import { bounded, terminology } from './bounded/bounded.js';
 import { CLASH } from './normal/clauses.js';
 import { type Contents, KnowledgeBase } from './plan/knowledge-base.js';
 import { Recent } from './plan/recent.js';
@@ -16,7 +18,13 @@ import { count } from './questions/count.js';
 import { entails, satisfiable } from './questions/entailment.js';
 import { conflict, explain } from './questions/explain.js';
 import { typesOf } from './questions/types.js';
-import type { Asking, Counted, Explanation, Outcome, Reasoner, Verdict } from './reasoner.js';
+import { answerSets } from './resilient/answer-sets.js';
+import { programGaps, withoutProgram } from './resilient/aside.js';
+import type { AnswerSets, Asking, Counted, Explanation, Outcome, Reasoner, Verdict } from './reasoner.js';
+import { atLeastRepaired } from './repairs/at-least.js';
+import { requirePlain } from './repairs/meaning.js';
+import { selectRepaired, typesRepaired } from './repairs/questions.js';
+import { Repairer, withoutOneAnswer } from './repairs/repairer.js';
 
 export interface ReasonerOptions extends Contents {
   /** Spares the check that otherwise comes with the first question. */
@@ -32,13 +40,20 @@ export function createReasoner(options: ReasonerOptions): Reasoner {
 /** Puts each question to a knowledge base, once that is known to have a model. */
 class TieredReasoner implements Reasoner {
   readonly base: KnowledgeBase;
+  /** With the rules of a resilient program, which `base` leaves out. */
+  private readonly whole: Contents;
   private verdict: Verdict | undefined;
   /** For queries with rules that are more than views. */
   private readonly extensions = new Recent<TieredReasoner>(8);
+  private readonly repairer = new Repairer<TieredReasoner>(
+    this,
+    (contents) => new TieredReasoner({ ...contents, knownConsistent: true }),
+  );
 
   constructor({ knownConsistent, earlier, ...contents }: ReasonerOptions) {
+    this.whole = contents;
     this.base = new KnowledgeBase(
-      contents,
+      withoutProgram(contents),
       earlier instanceof TieredReasoner ? earlier.base : undefined,
     );
     if (knownConsistent) this.verdict = { value: true, gaps: [], tier: 'retrieval' };
@@ -48,16 +63,39 @@ class TieredReasoner implements Reasoner {
     return this.base.program.unused.map((each) => each.describe(this.base.contents.shorten));
   }
 
-  select(selection: Selection<Query>, asking: Asking): Promise<Outcome<readonly Group[]>> {
+  async select(selection: Selection<Query>, asking: Asking): Promise<Outcome<readonly Group[]>> {
+    if (this.repairer.semanticsFor(asking)) requirePlain(this.base, selection.rows, asking);
+    if (this.mayNeedRepair(asking)) {
+      return this.repairer.ask(
+        asking,
+        (each) => each.select(selection, asking),
+        (reading) => selectRepaired(reading, selection),
+      );
+    }
     const [reasoner, rows] = this.reasonerFor(selection.rows);
-    return reasoner.checked(asking, () => answer(reasoner.base, { ...selection, rows }, asking));
+    const outcome = await reasoner.checked(asking, () => answer(reasoner.base, { ...selection, rows }, asking));
+    return { ...outcome, gaps: [...outcome.gaps, ...programGaps(this.whole, selection.rows)] };
   }
 
   typesOf(individuals: readonly Iri[], asking: Asking): Promise<Outcome<(Iri[] | undefined)[]>> {
+    if (this.mayNeedRepair(asking)) {
+      return this.repairer.ask(
+        asking,
+        (each) => each.typesOf(individuals, asking),
+        (reading) => typesRepaired(reading, individuals),
+      );
+    }
     return this.checked(asking, () => typesOf(this.base, individuals, asking.deadline));
   }
 
   atLeast(query: Query, subjects: readonly Iri[], asking: Asking): Promise<Outcome<number[]>> {
+    if (this.mayNeedRepair(asking)) {
+      return this.repairer.ask(
+        asking,
+        (each) => each.atLeast(query, subjects, asking),
+        (reading) => atLeastRepaired(reading, query, subjects),
+      );
+    }
     return this.checked(asking, () => atLeast(this.base, query, subjects, asking.deadline));
   }
 
@@ -66,6 +104,8 @@ class TieredReasoner implements Reasoner {
     counting: readonly string[],
     asking: Asking,
   ): Promise<Outcome<Counted>> {
+    if (this.mayNeedRepair(asking))
+      return this.repairer.ask(asking, (each) => each.count(selection, counting, asking));
     const [reasoner, rows] = this.reasonerFor(selection.rows);
     return reasoner.checked(asking, () =>
       count(reasoner.base, { ...selection, rows }, counting, asking.deadline),
@@ -74,6 +114,18 @@ class TieredReasoner implements Reasoner {
 
   containedIn(inner: Query, outer: Query, { deadline }: Asking): Promise<Verdict> {
     return containedIn(this.base, inner, outer, deadline);
+  }
+
+  bounded(predicate: Iri, given: readonly Iri[], { deadline }: Asking): Promise<Verdict> {
+    const { theory, semantics, snapshot, shorten } = this.whole;
+    const { uniqueNames } = semantics;
+    const signature = signatureOf(theory, snapshot.predicates);
+    const ontology = { axioms: terminology(theory.axioms), signature, uniqueNames, shorten };
+    return bounded(ontology, predicate, given, deadline);
+  }
+
+  answerSets(show: readonly Iri[] | undefined, limit: number, { deadline }: Asking): Promise<Outcome<AnswerSets>> {
+    return answerSets(this.whole, show, limit, deadline);
   }
 
   async consistent({ deadline, usableOnly }: Asking): Promise<Verdict> {
@@ -88,17 +140,31 @@ class TieredReasoner implements Reasoner {
     return conflict(this.base, deadline);
   }
 
-  satisfiable(expression: ClassExpression, { deadline }: Asking): Promise<Verdict> {
-    return satisfiable(this.base, expression, deadline);
+  conflicts(asking: Asking): Promise<Outcome<readonly (readonly Fact[])[]>> {
+    return this.repairer.conflicts(asking);
+  }
+
+  satisfiable(expression: ClassExpression, asking: Asking): Promise<Verdict> {
+    if (this.mayNeedRepair(asking))
+      return this.repairer.ask(asking, (each) => each.satisfiable(expression, asking));
+    return satisfiable(this.base, expression, asking.deadline);
   }
 
   entails(axioms: readonly Axiom[], facts: readonly Fact[], asking: Asking): Promise<Verdict> {
+    if (this.mayNeedRepair(asking))
+      return this.repairer.ask(asking, (each) => each.entails(axioms, facts, asking));
     return entails(this.base, axioms, facts, asking.deadline);
   }
 
   explain(query: Query, row: readonly Constant[], asking: Asking): Promise<Outcome<Explanation>> {
+    if (this.mayNeedRepair(asking))
+      return this.repairer.ask(asking, (each) => each.explain(query, row, asking));
     const [reasoner, views] = this.reasonerFor(query);
     return reasoner.checked(asking, () => explain(reasoner.base, views, row, asking));
+  }
+
+  private mayNeedRepair(asking: Asking): boolean {
+    return this.repairer.semanticsFor(asking) !== undefined && this.verdict?.value !== true;
   }
 
   /** A query's other rules make a larger knowledge base, which may have no model. */
@@ -125,6 +191,7 @@ class TieredReasoner implements Reasoner {
     const half = Deadline.after(deadline.remaining / 2, deadline.signal);
     const { value, gaps } = await this.consistent({ deadline: half, usableOnly: true });
     if (value === false) {
+      if (this.base.contents.semantics.repairs) throw withoutOneAnswer();
       const clash = await this.conflict({ deadline });
       const lines = clash.map((line) => `\n  ${line}`).join('');
       throw new ErgoqlError('INCONSISTENT', `The knowledge base has no model.${lines}`, {

@@ -5,6 +5,15 @@ import type { Query } from '../logic/rules.js';
 import type { Group, Selection } from '../logic/selection.js';
 import type { Constant, Iri } from '../logic/terms.js';
 
+/** What holds of contradictory facts: in every repair, in their intersection, or in some repair. */
+export type Repairs = 'AR' | 'IAR' | 'BRAVE';
+
+/** The roles of predicates in a resilient program. Any other predicate is a response. */
+export interface Resilience {
+  readonly output: readonly Predicate[];
+  readonly open: readonly Predicate[];
+}
+
 /** Which models count. */
 export interface Semantics {
   readonly uniqueNames: boolean;
@@ -13,6 +22,10 @@ export interface Semantics {
   readonly fixed: readonly Iri[];
   /** `[a, b]` minimises `a` before `b`. */
   readonly prefer: readonly (readonly [Iri, Iri])[];
+  /** Set if the rules are a resilient program, which only `answerSets` reads. */
+  readonly resilient?: Resilience;
+  /** Accepts contradictory facts. */
+  readonly repairs?: Repairs;
 }
 
 export const OPEN_WORLD: Semantics = {
@@ -39,6 +52,8 @@ export interface Asking {
   readonly deadline: Deadline;
   readonly mode?: 'CERTAIN' | 'POSSIBLE';
   readonly negation?: 'NOT_CERTAIN' | 'PER_MODEL';
+  /** Overrides that of the semantics. */
+  readonly repairs?: Repairs;
   /** For `consistent`: gives a verdict on what can be used, though the rest might clash. */
   readonly usableOnly?: boolean;
 }
@@ -49,6 +64,12 @@ export type Verdict = Outcome<boolean | null>;
 export interface Counted extends Group {
   /** One number for each row. */
   readonly atLeast: readonly number[];
+}
+
+export interface AnswerSets {
+  readonly sets: readonly (readonly Fact[])[];
+  /** Whether the limit may have left some out. */
+  readonly more: boolean;
 }
 
 export interface Explanation {
@@ -74,9 +95,15 @@ export interface Reasoner {
   ): Promise<Outcome<Counted>>;
   /** Whether each answer of `inner` is one of `outer`, whatever the facts. */
   containedIn(inner: Query, outer: Query, asking: Asking): Promise<Verdict>;
+  /** Whether the axioms limit the predicate's size, for any facts that list the given ones. */
+  bounded(predicate: Iri, given: readonly Iri[], asking: Asking): Promise<Verdict>;
+  /** Up to `limit` plans of the resilient program, cut down to the outputs in `show`. */
+  answerSets(show: readonly Iri[] | undefined, limit: number, asking: Asking): Promise<Outcome<AnswerSets>>;
   consistent(asking: Asking): Promise<Verdict>;
   /** What clashes, in a knowledge base that has no model. */
   conflict(asking: Asking): Promise<readonly string[]>;
+  /** The minimal sets of asserted facts that have no model. */
+  conflicts(asking: Asking): Promise<Outcome<readonly (readonly Fact[])[]>>;
   satisfiable(expression: ClassExpression, asking: Asking): Promise<Verdict>;
   entails(axioms: readonly Axiom[], facts: readonly Fact[], asking: Asking): Promise<Verdict>;
   explain(query: Query, row: readonly Constant[], asking: Asking): Promise<Outcome<Explanation>>;

@@ -5,8 +5,11 @@ import { ErgoqlError } from '../logic/errors.js';
 import { type Predicate, predicateOf } from '../logic/facts.js';
 import { type Signature, type Sorts, signatureOf } from '../logic/signature.js';
 import type { Theory } from '../logic/theory.js';
+import { SAME_AS } from '../logic/vocabulary.js';
 import { createReasoner } from '../reasoning/create-reasoner.js';
 import type { Semantics } from '../reasoning/reasoner.js';
+import { requireMonotone } from '../reasoning/repairs/meaning.js';
+import { requireProgram } from '../reasoning/resilient/checks.js';
 import { openStore } from '../store/open.js';
 import type { Delta, Snapshot, Store } from '../store/store.js';
 import { Names } from '../syntax/names.js';
@@ -22,10 +25,6 @@ export type { Loading, Log };
 /** Holds the last knowledge base and revision that were proved to have a model. */
 const CONSISTENT_NOTE = 'consistent';
 
-const REPAIRS_WARNING =
-  '"repairs" is only partly supported: contradictory facts are stored, but questions then fail.';
-const RESILIENT_WARNING =
-  '"resilient" is not supported yet: answers are those of the rules read in the ordinary way.';
 
 /** Opens the store, brings it up to date with the files, and checks that there is a model. */
 export async function openKnowledge(
@@ -33,8 +32,6 @@ export async function openKnowledge(
   log: Log,
   loading?: Loading,
 ): Promise<StoredKnowledge> {
-  if (options.repairs) log.warn(REPAIRS_WARNING);
-  if (options.resilient) log.warn(RESILIENT_WARNING);
   const store = await openStore(options.store);
   try {
     return await loadKnowledge(store, await planLoad(store, options, log, loading), options, log);
@@ -95,7 +92,10 @@ type Examined = Check & { readonly knowledge: StoredKnowledge };
 async function basisOf(plan: LoadPlan, options: Options, snapshot: Snapshot): Promise<Basis> {
   const { theory, digests } = plan;
   const signature = signatureOf(theory, await storedSorts(snapshot));
-  const semantics = semanticsOf(options, namesOf({ theory, signature }, snapshot));
+  const names = namesOf({ theory, signature }, snapshot);
+  const semantics = semanticsOf(options, names);
+  if (semantics.repairs)
+    requireMonotone({ theory, semantics, shorten: (iri) => names.shorten(iri) });
   // Another version may use axioms that this one cannot.
   const identity = JSON.stringify([VERSION, [...digests].sort(), semantics]);
   const fingerprint = createHash('sha256').update(identity).digest('hex');
@@ -157,9 +157,15 @@ export class StoredKnowledge implements Knowledge {
         const known = this.#newest?.snapshot === before ? this.#newest : undefined;
         return plan(known ?? this.#stateOf(before, await this.#isNoted(before)));
       },
-      accept: async (after) => {
+      accept: async (after, { added }) => {
         accepted = this.#stateOf(after, false);
-        if (this.basis.acceptsContradictions) return;
+        await this.#requireProgram(accepted, deadline);
+        if (this.basis.acceptsContradictions) {
+          // No repair may drop these under unique names, so they can leave none.
+          if (added.some(({ predicate }) => predicate === SAME_AS))
+            await accepted.reasoner.conflicts({ deadline });
+          return;
+        }
         const refusal = 'The write would make the knowledge base inconsistent.';
         const doubts = await doubtsOf(accepted, deadline, refusal);
         if (doubts.length === 0) return;
@@ -187,7 +193,11 @@ export class StoredKnowledge implements Knowledge {
   async examine(snapshot: Snapshot, deadline: Deadline): Promise<Check> {
     const noted = await this.#isNoted(snapshot);
     const state = this.#stateOf(snapshot, noted);
-    if (noted || this.basis.acceptsContradictions) return { state, proved: false, doubts: [] };
+    if (noted) return { state, proved: false, doubts: [] };
+    if (this.basis.acceptsContradictions) {
+      const { gaps } = await state.reasoner.conflicts({ deadline, usableOnly: true });
+      return { state, proved: false, doubts: gaps };
+    }
     const refusal = 'The knowledge base is inconsistent.';
     const doubts = await doubtsOf(state, deadline, refusal);
     return { state, proved: doubts.length === 0, doubts };
@@ -230,6 +240,13 @@ export class StoredKnowledge implements Knowledge {
       earlier,
     });
     return { snapshot, reasoner, names };
+  }
+
+  async #requireProgram({ snapshot, names }: State, deadline: Deadline): Promise<void> {
+    const { theory, semantics } = this;
+    if (!semantics.resilient) return;
+    const half = Deadline.after(deadline.remaining / 2, deadline.signal);
+    await requireProgram({ theory, semantics, snapshot, shorten: (iri) => names.shorten(iri) }, half);
   }
 
   async #isNoted(snapshot: Snapshot): Promise<boolean> {

@@ -2,7 +2,8 @@ import { badInput, ErgoqlError } from '../logic/errors.js';
 import { type Predicate, partsOf } from '../logic/facts.js';
 import { BUILT_IN_PREDICATES } from '../logic/signature.js';
 import type { Iri } from '../logic/terms.js';
-import type { Semantics } from '../reasoning/reasoner.js';
+import type { Resilience, Semantics } from '../reasoning/reasoner.js';
+import { noMeaning } from '../reasoning/repairs/meaning.js';
 import type { Names } from '../syntax/names.js';
 import type { Options } from './options.js';
 
@@ -23,6 +24,8 @@ export function semanticsOf(options: Options, names: Names): Semantics {
   const stray = prefer.flat().find((iri) => !minimize.has(iri));
   refuse(stray, 'is in "prefer", so it must be in "minimize" too');
   refuse(onCycle(prefer), 'comes before itself in "prefer"');
+  if (options.repairs && options.resilient)
+    throw noMeaning('with "resilient"', 'a plan must hold for the facts as they are given');
 
   return {
     uniqueNames: options.uniqueNames,
@@ -30,6 +33,7 @@ export function semanticsOf(options: Options, names: Names): Semantics {
     minimize: [...minimize],
     fixed: [...fixed],
     prefer,
+    ...(options.repairs && { repairs: options.repairs }),
   };
 }
 

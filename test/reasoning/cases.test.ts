@@ -43,7 +43,7 @@ async function checkRows(gateway: Gateway, check: Check): Promise<void> {
   expect(certain ?? possible, 'the expected rows').toBeDefined();
   for (const [mode, right] of Object.entries({ CERTAIN: certain, POSSIBLE: possible })) {
     if (!right) continue;
-    const field = `answer(query: ${JSON.stringify(query)}, mode: ${mode}, negation: ${negation}, first: 1000)`;
+    const field = `answer(query: ${JSON.stringify(query)}, mode: ${mode}, negation: ${negation}, repairs: ${check.repairs ?? null}, first: 1000)`;
     const { complete, rows } = await ask<{ complete: boolean; rows: { values: string[] }[] }>(
       gateway,
       `${field} { complete rows { values } }`,
@@ -79,7 +79,9 @@ describe.each(STORES)('on the $name store', (store) => {
   describe.each(AREAS)('%s', (area) => {
     test.each(casesOf(area).map((each) => [each.name, each] as const))('%s', async (_, each) => {
       const open = each.checks.some((check) => check.mayBeIncomplete);
+      const repairs = each.checks.find((check) => check.repairs)?.repairs;
       const starting = createGateway({
+        repairs,
         ...filesOf(each),
         ...each.settings,
         prefixes: { '': CASE_NAMESPACE },
@@ -91,7 +93,10 @@ describe.each(STORES)('on the $name store', (store) => {
         },
       });
       onTestFinished(async () => (await starting.catch(() => undefined))?.close());
-      if (each.checks.some((check) => check.consistent === false && !check.mayBeIncomplete)) {
+      if (
+        !repairs &&
+        each.checks.some((check) => check.consistent === false && !check.mayBeIncomplete)
+      ) {
         await expect(starting).rejects.toMatchObject({ code: 'INCONSISTENT' });
         return;
       }

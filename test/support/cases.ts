@@ -15,6 +15,7 @@ export interface Check {
   readonly certain?: unknown[][];
   readonly possible?: unknown[][];
   readonly negation?: 'NOT_CERTAIN' | 'PER_MODEL';
+  readonly repairs?: 'AR' | 'IAR' | 'BRAVE';
   readonly consistent?: boolean;
   readonly satisfiable?: string;
   readonly entails?: string;
@@ -48,6 +49,7 @@ export const AREAS = [
   'circumscription',
   'counting',
   'containment',
+  'repairs',
 ];
 
 export function casesOf(area: string): Case[] {

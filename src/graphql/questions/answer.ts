@@ -3,7 +3,7 @@ import type { Query } from '../../logic/rules.js';
 import type { Place, Selection } from '../../logic/selection.js';
 import type { Asking, Outcome, Reasoner } from '../../reasoning/reasoner.js';
 import { parseQuery } from '../../syntax/index.js';
-import type { Mode, Negation, Resolvers } from '../generated.js';
+import type { Mode, Negation, Repairs, Resolvers } from '../generated.js';
 import { selectedNames } from '../lookahead.js';
 import { limitFor, pageInfoOf, pageSize, placeOf } from '../paging.js';
 import type { Scope } from '../scope.js';
@@ -12,6 +12,7 @@ import type { RowPage } from './rows.js';
 export interface AnswerArguments {
   readonly mode?: Mode | null;
   readonly negation?: Negation | null;
+  readonly repairs?: Repairs | null;
   readonly first?: number | null;
   readonly after?: string | null;
 }
@@ -20,10 +21,14 @@ export interface AnswerArguments {
 export function answerPage(
   scope: Scope,
   query: Query,
-  { mode, negation, ...paging }: AnswerArguments,
+  { mode, negation, repairs, ...paging }: AnswerArguments,
   info: GraphQLResolveInfo,
 ): Promise<RowPage> {
-  const how = { mode: mode ?? undefined, negation: negation ?? undefined };
+  const how = {
+    mode: mode ?? undefined,
+    negation: negation ?? undefined,
+    repairs: repairs ?? undefined,
+  };
   return rowPage(scope, query, paging, info, async (reasoner, selection, asking) => {
     const outcome = await reasoner.select(selection, { ...how, ...asking });
     return { ...outcome, value: outcome.value[0] };

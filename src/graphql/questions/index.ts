@@ -1,8 +1,10 @@
 import type { Resolvers } from '../generated.js';
 import { answerResolvers } from './answer.js';
 import { changesResolvers } from './changes.js';
+import { conflictResolvers } from './conflicts.js';
 import { countResolvers } from './count.js';
 import { explainResolvers } from './explain.js';
+import { planResolvers } from './plans.js';
 import { rowResolvers } from './rows.js';
 import { sparqlResolvers } from './sparql.js';
 import { verdictResolvers } from './verdicts.js';
@@ -15,6 +17,8 @@ export const QUESTIONS: readonly Resolvers[] = [
   sparqlResolvers,
   countResolvers,
   verdictResolvers,
+  planResolvers,
+  conflictResolvers,
   explainResolvers,
   changesResolvers,
 ];

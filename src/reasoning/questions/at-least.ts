@@ -8,7 +8,7 @@ import { X, Y } from '../normal/builder.js';
 import { along, type Bound, type Edge, holdsOf, nameOf } from '../normal/clauses.js';
 import { groupBy } from '../normal/graph.js';
 import { TOP } from '../normal/sequent.js';
-import { combined, type Goal, type KnowledgeBase } from '../plan/knowledge-base.js';
+import { combined, type KnowledgeBase } from '../plan/knowledge-base.js';
 import type { Outcome } from '../reasoner.js';
 import { edgeBetween } from '../rules/forest.js';
 import { goalOf } from './answer.js';
@@ -40,7 +40,10 @@ export async function atLeast(
     growing = [];
     for (const [count, members] of batches) {
       const given = members.map((index) => subjects[index]);
-      const enough = await base.select({ rows: withValues(base, query, count), given }, deadline);
+      const enough = await base.select(
+        { rows: goalOf(base, havingValues(query, count)), given },
+        deadline,
+      );
       const grown = members.filter((_, at) => enough.value[at].rows.length > 0);
       for (const index of grown) counts[index] = count;
       growing.push(...grown);
@@ -52,7 +55,8 @@ export async function atLeast(
   return { ...rest, value, gaps: isCut ? [...gaps, TOO_MANY_UNNAMED] : gaps };
 }
 
-function withValues(base: KnowledgeBase, { rules }: Query, count: number): Goal {
+/** The subjects that have at least this many values. */
+export function havingValues({ rules }: Query, count: number): Query {
   const asValues = (part: Atom): Atom =>
     part.predicate === ANSWER ? { ...part, predicate: VALUE } : part;
   const enough: ClassExpression = { kind: 'min', count, role: { iri: VALUE }, filler: TOP };
@@ -60,7 +64,7 @@ function withValues(base: KnowledgeBase, { rules }: Query, count: number): Goal 
     count === 1 ? atom(VALUE, X, Y) : ({ kind: 'member', class: enough, term: X } as const),
   ];
   const values = rules.map((rule) => ({ ...rule, head: rule.head.map(asValues) }));
-  return goalOf(base, { variables: ['x'], rules: [...values, { head: [atom(ANSWER, X)], body }] });
+  return { variables: ['x'], rules: [...values, { head: [atom(ANSWER, X)], body }] };
 }
 
 /**
@@ -73,6 +77,20 @@ async function mostUnnamed(
   subjects: readonly Iri[],
   deadline: Deadline,
 ): Promise<number[] | undefined> {
+  const bounds = witnessBounds(base, query);
+  if (!bounds) return undefined;
+  if (bounds.length === 0) return subjects.map(() => 0);
+  const unmet = goalOf(base, { variables: ['x', 'count'], rules: bounds.flatMap(unmetBy) });
+  const { value, gaps } = await base.select({ rows: unmet, given: subjects }, deadline);
+  const countAt = ({ lexical }: Literal): number => bounds[Number(lexical)].count;
+  if (gaps.length > 0) return undefined;
+  return value.map(({ rows }) =>
+    rows.reduce((sum, { row }) => sum + countAt(row[0] as Literal), 0),
+  );
+}
+
+/** For a Horn property: the statements that can give a subject an unnamed value. */
+export function witnessBounds(base: KnowledgeBase, query: Query): Bound[] | undefined {
   const { compiled, vocabulary, hasAliases } = base.program;
   const { plan, predicate: goal } = goalOf(base, query);
   const edge = edgeAsked(query);
@@ -81,18 +99,10 @@ async function mostUnnamed(
   if (!forest || definitions.has(edge.predicate)) return undefined;
   if (!vocabulary.roles.isSimple(edge)) {
     const isOpen = unnamed.openVariables([vocabulary.roles.link(edge, X, Y)]).has(Y.name);
-    return isOpen ? undefined : subjects.map(() => 0);
+    return isOpen ? undefined : [];
   }
-  const bounds = form.atLeast.filter(
+  return form.atLeast.filter(
     (bound) => unnamed.isLive(bound.when) && forest.allows([bound.edge, edge]),
-  );
-  if (bounds.length === 0) return subjects.map(() => 0);
-  const unmet = goalOf(base, { variables: ['x', 'count'], rules: bounds.flatMap(unmetBy) });
-  const { value, gaps } = await base.select({ rows: unmet, given: subjects }, deadline);
-  const countAt = ({ lexical }: Literal): number => bounds[Number(lexical)].count;
-  if (gaps.length > 0) return undefined;
-  return value.map(({ rows }) =>
-    rows.reduce((sum, { row }) => sum + countAt(row[0] as Literal), 0),
   );
 }
 
