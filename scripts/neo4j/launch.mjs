@@ -94,7 +94,7 @@ function startWithJava(port, locked) {
   };
   const lines = Object.entries(settings).map(([key, value]) => `${key}=${value}\n`);
   writeFileSync(join(home, 'neo4j.conf'), lines.join(''));
-  const options = ['-Xmx3g', '-XX:+UseParallelGC', '--add-opens=java.base/java.nio=ALL-UNNAMED'];
+  const options = ['-Xmx3g', '--add-opens=java.base/java.nio=ALL-UNNAMED'];
   const main = ['org.neo4j.server.CommunityEntryPoint', '--home-dir', home, '--config-dir', home];
   const env = { ...process.env, CLASSPATH: classpath };
   const child = spawn('java', [...options, ...main], { env });

@@ -18,7 +18,7 @@ describe.skipIf(!NEO4J_URL)('when the connection to Neo4j fails', () => {
 
   beforeEach(async () => {
     proxy = await proxyTo(await emptiedNeo4j());
-    store = await open({ url: proxy.url }, { patienceMs: 4000 });
+    store = await open({ url: proxy.url }, { patienceMs: 4000, loadPatienceMs: 4000 });
     await edit(store, [fact('Cat', 'tom')]);
   });
 
@@ -104,6 +104,54 @@ describe.skipIf(!NEO4J_URL)('when the connection to Neo4j fails', () => {
     proxy.become('up');
     await store.load(load);
     expect(await factsIn(replica)).toHaveLength(52);
+  });
+
+  test.each(['a load', 'an edit'])(
+    '%s clears away a first load that was cut short',
+    async (next) => {
+      await edit(store, [], [fact('Cat', 'tom')]);
+      const replica = await open();
+      const first = source('a', [fact('owns', 'ann', 'kit'), fact('ships', 'ann', 'kit', 'home')]);
+      proxy.intercept('_Predicate {key', () => proxy.become('down'));
+      await expect(store.load({ add: [first], drop: [] })).rejects.toMatchObject(UNAVAILABLE);
+      expect(await cypher('MATCH (x:Individual) RETURN count(x) AS n')).toEqual([{ n: 3 }]);
+      const empty = await replica.snapshot();
+      expect(
+        [await empty.individuals(), await empty.factsAbout([`${NS}ann`])].map((l) => l.length),
+      ).toEqual([0, 0]);
+      expect([await empty.classesOf([`${NS}ann`]), await replica.sources()]).toEqual([
+        [undefined],
+        [],
+      ]);
+
+      const dog = [fact('Dog', 'ann')];
+      await (next === 'a load'
+        ? replica.load({ add: [source('b', dog)], drop: [] })
+        : edit(replica, dog));
+      expect(await factsIn(replica)).toEqual(['Dog(ann)']);
+      expect(await cypher('MATCH (x:Individual|_Fact|_Staging) RETURN count(x) AS n')).toEqual([
+        { n: 1 },
+      ]);
+    },
+  );
+
+  test('a first load that loses the reply to a batch stores it once', async () => {
+    await edit(store, [], [fact('Cat', 'tom')]);
+    proxy.intercept('CREATE (x)-[', (link) => {
+      proxy.intercept(COMMIT, (commit) => commit.loseReply());
+      link.pass();
+    });
+    await store.load({ add: [source('a', [fact('owns', 'ann', 'kit')])], drop: [] });
+    expect(await cypher('MATCH ()-[r:owns]->() RETURN count(r) AS n')).toEqual([{ n: 1 }]);
+  });
+
+  test('a first load that is refused leaves no node', async () => {
+    await edit(store, [], [fact('Cat', 'tom')]);
+    const accept = () => Promise.reject(new Error('refused'));
+    await expect(
+      store.load({ add: [source('a', [fact('Cat', 'kit')])], drop: [], accept }),
+    ).rejects.toThrow('refused');
+    expect(await cypher('MATCH (x:Individual|_Source|_Staging) RETURN x')).toEqual([]);
   });
 
   test('a query stops when its time is up, or its client has gone', async () => {

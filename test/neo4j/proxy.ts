@@ -17,6 +17,7 @@ export interface Proxy {
 }
 
 export interface Link {
+  pass(): void;
   cut(): void;
   /** Lets the server have the packet, and cuts the connection in place of its reply. */
   loseReply(): void;
@@ -54,7 +55,7 @@ export async function proxyTo(url: string): Promise<Proxy> {
         losesReply = true;
         upstream.write(packet);
       };
-      action({ cut, loseReply });
+      action({ pass: () => upstream.write(packet), cut, loseReply });
     });
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');

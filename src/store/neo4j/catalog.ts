@@ -76,6 +76,10 @@ export class Catalog {
     }
   }
 
+  get isEmpty(): boolean {
+    return this.#byName.size === 0 && this.profile.individuals === 0;
+  }
+
   /** The homes of the predicate's ungraded facts. */
   homesOf(predicate: Predicate): readonly Home[] {
     return this.#byPredicate.get(predicate) ?? [];

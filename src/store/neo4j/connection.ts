@@ -29,7 +29,7 @@ export interface Reading {
 }
 
 /** How long a server may be silent before requests fail. */
-export const PATIENCE_MS = 10_000;
+const PATIENCE_MS = 10_000;
 const PAUSES_MS = [0, 100, 400];
 
 /** One database, through one pool of connections. No call waits long on a server that hangs. */
@@ -44,9 +44,10 @@ export class Connection {
   #probing = false;
 
   constructor(
-    { url, user, password, database }: Address,
+    private readonly target: Address,
     private readonly patienceMs = PATIENCE_MS,
   ) {
+    const { url, user, password, database } = target;
     if (!URL.canParse(url)) throw badInput("The store's URL is not a valid URL.");
     const { protocol, host, search, username, password: inUrl } = new URL(url);
     const secret = password ?? decodeURIComponent(inUrl);
@@ -66,6 +67,11 @@ export class Connection {
     } catch (error) {
       throw badInput(`The store's URL cannot be used: ${(error as Error).message}`);
     }
+  }
+
+  /** Another pool to the same database. The caller must close it. */
+  withPatience(patienceMs: number): Connection {
+    return new Connection({ ...this.target, database: this.#database }, patienceMs);
   }
 
   /** Also learns the name of the home database, which saves the driver from asking each time. */

@@ -9,6 +9,13 @@ export class Interrupted extends ErgoqlError {
   }
 }
 
+/** The server is well, but could not plan or run one statement. */
+export class StatementFailed extends ErgoqlError {
+  constructor(message: string) {
+    super('STORE_UNAVAILABLE', message);
+  }
+}
+
 export function unavailable(message: string): ErgoqlError {
   return new ErgoqlError('STORE_UNAVAILABLE', message);
 }
@@ -36,6 +43,11 @@ export function explained(error: unknown, address: string): unknown {
   }
   if (hasCode(error, /TransientError|NotALeader|Terminated|Bookmark|EntityNotFound/)) {
     return new Interrupted(`${neo4j} could not finish: ${error.message}`);
+  }
+  if (hasCode(error, /Statement\.(TypeError|ExecutionFailed)|General\.UnknownError/)) {
+    return new StatementFailed(
+      `${neo4j} could not run a statement: ${error.message.slice(0, 500)}`,
+    );
   }
   if (hasCode(error, /Security|ReadOnly|DatabaseError/)) {
     return unavailable(`${neo4j} refused: ${error.message}`);

@@ -12,6 +12,7 @@ export interface Neo4jOptions extends Address {
 /** Thresholds that tests lower, to reach on a few facts what takes many. */
 export interface Tuning {
   readonly patienceMs?: number;
+  readonly loadPatienceMs?: number;
   readonly indexFrom?: number;
 }
 
@@ -21,7 +22,7 @@ export async function openNeo4jStore(options: Neo4jOptions, tuning: Tuning = {})
   try {
     await connection.verify();
     if (layout) return await AttachedStore.open(connection, layout);
-    return await ManagedStore.open(connection, tuning.indexFrom);
+    return await ManagedStore.open(connection, tuning);
   } catch (error) {
     await connection.close();
     throw error;

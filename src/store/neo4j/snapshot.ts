@@ -8,7 +8,7 @@ import type { Retrieval } from '../retrieval.js';
 import type { Delta, Retrieved, Snapshot } from '../store.js';
 import type { Catalog } from './catalog.js';
 import type { Run } from './connection.js';
-import { hasCode } from './failures.js';
+import { StatementFailed } from './failures.js';
 import { Inexact } from './forms.js';
 import { GroupCache } from './group-cache.js';
 import type { Layout } from './layout.js';
@@ -48,7 +48,8 @@ export interface View {
 
 /**
  * Neo4j has no snapshots: every statement sees the newest commits. This one reads the live graph
- * and then undoes what the log shows to be newer than its revision.
+ * and then undoes what the log shows to be newer than its revision. An empty one reads nothing,
+ * since the graph may hold a load that is not yet published.
  */
 export class GraphSnapshot implements Snapshot {
   readonly revision: number;
@@ -89,6 +90,7 @@ export class GraphSnapshot implements Snapshot {
   }
 
   async individuals(): Promise<Int32Array> {
+    if (this.catalog.isEmpty) return new Int32Array(0);
     if (!this.#individuals) {
       const { value, drift } = await this.#read((reader) => reader.individuals());
       const iris = rewoundIndividuals(value, drift, () => true);
@@ -98,7 +100,9 @@ export class GraphSnapshot implements Snapshot {
   }
 
   async individualsCalled(localNames: readonly string[]): Promise<Map<string, Iri[]>> {
-    if (localNames.length === 0) return new Map();
+    if (localNames.length === 0 || this.catalog.isEmpty) {
+      return new Map(localNames.map((name) => [name, []]));
+    }
     // Some that are found may be too new, or may only end like the name.
     const limit = MAX_CALLED * 10;
     const { value, drift } = await this.#read((r) => r.individualsCalled(localNames, limit));
@@ -110,7 +114,7 @@ export class GraphSnapshot implements Snapshot {
   }
 
   async classesOf(individuals: readonly Iri[]): Promise<(Iri[] | undefined)[]> {
-    if (individuals.length === 0) return [];
+    if (individuals.length === 0 || this.catalog.isEmpty) return individuals.map(() => undefined);
     const { value, drift } = await this.#read((reader) => reader.classesOf(individuals));
     for (const [iri, had] of drift?.individuals ?? []) {
       if (!had) value.delete(iri);
@@ -133,7 +137,7 @@ export class GraphSnapshot implements Snapshot {
   }
 
   async factsAbout(individuals: readonly Iri[]): Promise<Fact[]> {
-    if (individuals.length === 0) return [];
+    if (individuals.length === 0 || this.catalog.isEmpty) return [];
     const { value, drift } = await this.#read((reader) => reader.factsAbout(individuals));
     const wanted = new Set<unknown>(individuals);
     return rewound(distinctFacts(value), drift, ({ args }) => args.some((arg) => wanted.has(arg)));
@@ -160,6 +164,7 @@ export class GraphSnapshot implements Snapshot {
     deadline: Deadline,
   ): Promise<Retrieved | undefined> {
     deadline.check();
+    if (this.catalog.isEmpty) return undefined;
     this.memory.prefetcher.noteQuestion(selection, this.catalog);
     const query = this.#preparer.prepare(selection);
     // A statement within a write cannot be stopped without ending the write.
@@ -172,8 +177,8 @@ export class GraphSnapshot implements Snapshot {
       );
     } catch (error) {
       if (error instanceof OutOfTime && query.hasClosure) return undefined;
-      // A newer write has turned a single value into a list.
-      if (hasCode(error, /Statement\.TypeError/) || error instanceof Inexact) return undefined;
+      // A newer write has turned a single value into a list, or Neo4j's planner has failed.
+      if (error instanceof Inexact || error instanceof StatementFailed) return undefined;
       throw error;
     }
   }

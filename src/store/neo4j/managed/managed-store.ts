@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { OutOfTime } from '../../../logic/deadline.js';
+import { ErgoqlError } from '../../../logic/errors.js';
 import type { Change, Delta, Load, Source, Store } from '../../store.js';
 import type { Catalog } from '../catalog.js';
-import { type Connection, chained, type Run } from '../connection.js';
+import { type Bookmark, type Connection, chained, type Run } from '../connection.js';
 import { unavailable } from '../failures.js';
 import { type Entry, Journal } from '../journal.js';
 import type { Layout } from '../layout.js';
@@ -17,10 +18,13 @@ import { INDEX_FROM, managedLayout } from './layout.js';
 import { ManagedLedger } from './ledger.js';
 import { isLogged, logWrite, MAX_LOGGED_FACTS } from './log.js';
 import { loadSources, readSources, recordEdits } from './sources.js';
+import { Staging } from './staging.js';
 import { RevisionView } from './view.js';
 
 /** Frees the lock of a gateway that has vanished in the middle of a write. */
 const CHANGE_LIMIT_MS = 600_000;
+/** A large load can stop the server for a long garbage collection. */
+const LOAD_PATIENCE_MS = 120_000;
 
 interface Revision {
   readonly snapshot: GraphSnapshot;
@@ -29,6 +33,8 @@ interface Revision {
 
 /** The steps in which loads and changes differ. */
 interface Write {
+  readonly connection: Connection;
+  readonly mayStage?: boolean;
   readonly journal: () => Journal;
   readonly timeoutMs?: number;
   edit(writer: GraphWriter, before: GraphSnapshot, run: Run): Promise<void>;
@@ -42,8 +48,8 @@ interface Written {
 }
 
 /**
- * A graph that ergoql writes. Each load or change is one transaction that first locks the head
- * node, so writers on all replicas take turns, and no reader sees a part of a write.
+ * A graph that ergoql writes. Each load or change is published by a transaction that first locks
+ * the head node, so writers on all replicas take turns, and no reader sees a part of a write.
  */
 export class ManagedStore implements Store {
   readonly #layout: Layout;
@@ -54,14 +60,17 @@ export class ManagedStore implements Store {
 
   private constructor(
     private readonly connection: Connection,
-    private readonly indexFrom: number,
+    private readonly tuning: { readonly indexFrom: number; readonly loadPatienceMs: number },
   ) {
-    this.#layout = managedLayout(indexFrom);
+    this.#layout = managedLayout(tuning.indexFrom);
   }
 
-  static async open(connection: Connection, indexFrom = INDEX_FROM): Promise<ManagedStore> {
+  static async open(
+    connection: Connection,
+    { indexFrom = INDEX_FROM, loadPatienceMs = LOAD_PATIENCE_MS },
+  ): Promise<ManagedStore> {
     await initialise(connection);
-    const store = new ManagedStore(connection, indexFrom);
+    const store = new ManagedStore(connection, { indexFrom, loadPatienceMs });
     await store.#ensureIndexes(undefined, (await store.snapshot()).catalog);
     return store;
   }
@@ -75,18 +84,22 @@ export class ManagedStore implements Store {
   }
 
   async load(load: Load): Promise<void> {
+    const connection = this.connection.withPatience(this.tuning.loadPatienceMs);
     await this.#write({
+      connection,
+      mayStage: true,
       journal: () => new Journal(MAX_LOGGED_FACTS),
       edit: (writer, before, run) => loadSources(run, writer, load, before.revision + 1),
       async conclude(after) {
         await load.accept?.(after);
         return true;
       },
-    });
+    }).finally(() => connection.close());
   }
 
   async change({ plan, accept, dryRun }: Change): Promise<Delta & { readonly revision: number }> {
     const { entry, revision } = await this.#write({
+      connection: this.connection,
       journal: () => new Journal(),
       timeoutMs: CHANGE_LIMIT_MS,
       async edit(writer, before) {
@@ -169,57 +182,81 @@ export class ManagedStore implements Store {
     const stamp = randomUUID();
     /** An attempt that got as far as its commit, which may or may not have taken effect. */
     let inDoubt: Written | undefined;
-    const attempt: Parameters<Connection['write']>[0] = async (run, commit) => {
+    const attempt = async (run: Run, commit: () => Promise<Bookmark>): Promise<Written> => {
       const head = headOf(await run<[Head]>(LOCK_HEAD));
       if (inDoubt && (await isLogged(run, stamp))) return inDoubt;
       inDoubt = undefined;
       const known = this.#newest?.view.stamp === head.stamp ? this.#newest : await this.#refresh();
-      const { catalog, entry } = await this.#edit(write, known.snapshot, run);
-      const { revision } = catalog.profile;
-      const view = new RevisionView(this.connection, revision, stamp, { run, delta: entry });
-      const snapshot = this.#snapshotOf(catalog, view);
+      const staging = await stagingFor(write, known.snapshot.catalog, run);
+      let after: (Revision & { entry?: Entry }) | undefined;
       try {
+        after = await this.#edit(write, known.snapshot, stamp, run, staging);
+        const { snapshot, view, entry } = after;
         if (!(await write.conclude(snapshot, entry, run)))
           return { entry, revision: head.revision };
-        await writeCatalog(run, catalog, stamp);
-        await logWrite(run, revision, stamp, entry);
-        inDoubt = { entry, revision };
+        await writeCatalog(run, snapshot.catalog, stamp);
+        await logWrite(run, snapshot.revision, stamp, entry);
+        inDoubt = { entry, revision: snapshot.revision };
+        await staging?.finish(run);
         view.committed(await commit());
         this.#publish({ snapshot, view }, known);
         return inDoubt;
+      } catch (error) {
+        // What cannot be swept away now, the next write will.
+        if (!inDoubt && !isUnavailable(error)) await staging?.abandon().catch(() => {});
+        throw error;
       } finally {
-        view.undone();
+        after?.view.undone();
       }
     };
-    try {
-      return (await this.connection.write(attempt, write.timeoutMs)) as Written;
-    } catch (error) {
+    return write.connection.write(attempt, write.timeoutMs).catch((error) => {
       if (error instanceof OutOfTime) throw unavailable('The write took too long, and was undone.');
-      if (!inDoubt || (error as { code?: string }).code !== 'STORE_UNAVAILABLE') throw error;
-      throw unavailable(`${(error as Error).message} The write was stored whole or not at all.`);
-    }
+      if (!inDoubt || !isUnavailable(error)) throw error;
+      throw unavailable(`${error.message} The write was stored whole or not at all.`);
+    });
   }
 
+  /** Applies the write, and gives the revision that it would make. */
   async #edit(
     write: Write,
     before: GraphSnapshot,
+    stamp: string,
     run: Run,
-  ): Promise<{ catalog: Catalog; entry?: Entry }> {
+    staging?: Staging,
+  ): Promise<Revision & { entry?: Entry }> {
     const journal = write.journal();
     const ledger = new ManagedLedger(before.catalog, journal);
     const wasEmpty = before.catalog.profile.individuals === 0;
-    const writer = new GraphWriter(run, this.#layout, ledger, wasEmpty);
+    const writer = new GraphWriter(staging?.run ?? run, this.#layout, ledger, wasEmpty);
     await write.edit(writer, before, run);
     await writer.finish();
-    return { catalog: ledger.catalog(), entry: journal.entry() };
+    const [catalog, entry] = [ledger.catalog(), journal.entry()];
+    const pending = { run: staging ? write.connection.run : run, delta: entry };
+    const view = new RevisionView(this.connection, catalog.profile.revision, stamp, pending);
+    return { snapshot: this.#snapshotOf(catalog, view), view, entry };
   }
 
   /** An index only makes reads faster, so a failure here does not fail the write before it. */
   async #ensureIndexes(before: Catalog | undefined, after: Catalog): Promise<void> {
-    await ensureIndexes(this.connection.run, [before, after], this.indexFrom).catch(() => {});
+    await ensureIndexes(this.connection.run, [before, after], this.tuning.indexFrom).catch(
+      () => {},
+    );
   }
 }
 
 function deltaOf(entry: Entry | undefined): Delta {
   return { added: entry?.added ?? [], removed: entry?.removed ?? [] };
+}
+
+/** Any write to an empty store first clears away a load that was cut short. */
+async function stagingFor(write: Write, before: Catalog, run: Run): Promise<Staging | undefined> {
+  if (!before.isEmpty || !(write.mayStage || (await Staging.isBegun(run)))) return undefined;
+  const staging = await Staging.begin(write.connection, run);
+  if (write.mayStage) return staging;
+  await staging.finish(staging.run);
+  return undefined;
+}
+
+function isUnavailable(error: unknown): boolean {
+  return error instanceof ErgoqlError && error.code === 'STORE_UNAVAILABLE';
 }

@@ -6,6 +6,7 @@ import { unavailable } from '../failures.js';
 import type { Drift, View } from '../snapshot.js';
 import { type Head, headOf, READ_HEAD } from './head.js';
 import { driftOf, entriesBetween } from './log.js';
+import { Staging } from './staging.js';
 
 /** A write that is still open, with what it has done unless that is large. */
 interface Pending {
@@ -67,8 +68,11 @@ export class RevisionView implements View {
     const head = await this.head(chain.bookmark);
     if (head.stamp === this.stamp) return { value };
     const { run } = chained(this.connection, chain.bookmark, { leader: true });
-    const isLater = head.revision > this.revision;
-    const entries = isLater && (await entriesBetween(run, this.revision, head.revision));
+    const isStaged = head.individuals === 0 && (await Staging.isBegun(run));
+    const entries =
+      head.revision > this.revision &&
+      !isStaged &&
+      (await entriesBetween(run, this.revision, head.revision));
     if (!entries) throw unavailable('The store was reloaded during the request. Send it again.');
     return { value, drift: driftOf(entries) };
   }

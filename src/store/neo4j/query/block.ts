@@ -81,7 +81,8 @@ export class Block {
   }
 
   #flush(): void {
-    const filter = where(this.#conditions);
+    // The planner of Neo4j 5.26 fails on some subqueries that it can tell are empty.
+    const filter = where(this.#conditions).replace(/^ WHERE false$/, ' WHERE rand() < 0');
     this.#conditions = [];
     if (!filter) return;
     if (this.#takesWhere) this.#clauses[this.#clauses.length - 1] += filter;
