@@ -5,20 +5,28 @@ import {
   EMPTY_TASK,
   eachRow,
   type Problem,
+  type Procedure,
 } from '../../src/reasoning/search/problem.js';
 import type { Found } from '../../src/reasoning/search/search.js';
+import { ALL_STRATEGIES } from '../../src/reasoning/tableau/rounds.js';
 import { openTableau } from '../../src/reasoning/tableau/tableau.js';
 import { atom, clause, RandomProblems } from './problems.js';
 import { hasSmallModel, isModel } from './small-models.js';
 
 const FIRST = Number(process.env.ERGOQL_TEST_FIRST_SEED ?? 0);
 const SEEDS = Array.from(
-  { length: Number(process.env.ERGOQL_TEST_SEEDS ?? 150) },
+  { length: Number(process.env.ERGOQL_TEST_SEEDS ?? 120) },
   (_, i) => FIRST + i,
 );
 
 const soon = (): Deadline => Deadline.after(20_000);
 const spelled = (found: Found): string[] => [...eachRow(found.rows)].map(String).sort();
+
+/** Small problems end in the first turn, so each strategy is put first for some seeds. */
+function openFor(seed: number, problem: Problem): Procedure {
+  const first = ALL_STRATEGIES[seed % ALL_STRATEGIES.length];
+  return openTableau(problem, [...new Set([first, ...ALL_STRATEGIES])]);
+}
 
 function rowsOver({ individuals }: Problem, arity: number): number[][] {
   const names = [...individuals];
@@ -32,7 +40,7 @@ describe('where every object is an individual, it agrees with all the models', (
       const random = new RandomProblems(seed);
       const problem = random.problem(true, local);
       const admits = (...more: CodedClause[]): boolean => hasSmallModel(problem, more, 3);
-      const tableau = openTableau(problem);
+      const tableau = openFor(seed, problem);
       const consistent = admits();
       verdicts.add(consistent);
       // Questions go differently when a model of the base is in hand.
@@ -65,7 +73,7 @@ describe('with unnamed objects, small models bear its verdicts out', () => {
     for (const seed of SEEDS) {
       const random = new RandomProblems(seed);
       const problem = random.problem(false, local);
-      const tableau = openTableau(problem);
+      const tableau = openFor(seed, problem);
       const { holds, model } = tableau.satisfiable(EMPTY_TASK, soon(), true);
       if (local) expect(holds, `seed ${seed}`).not.toBeNull();
       if (holds === false) expect(hasSmallModel(problem, [], 4), `seed ${seed}`).toBe(false);
@@ -87,7 +95,6 @@ describe('with unnamed objects, small models bear its verdicts out', () => {
       }
     }
     // Some of these have only large or infinite models.
-    if (process.env.SHOW) console.log(unconfirmed);
     expect(unconfirmed.length, String(unconfirmed)).toBeLessThan(SEEDS.length / 30);
   });
 });

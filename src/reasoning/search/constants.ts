@@ -20,13 +20,18 @@ export class Constants {
   private nextLiteral = FIRST_NEW_LITERAL;
   private nextSkolem = FIRST_NEW_SKOLEM;
 
-  learn({ skolems, literals }: Glossary): void {
+  /** Returns whether a value that was given a code here now has the dictionary's instead. */
+  learn({ skolems, literals }: Glossary): boolean {
+    let recoded = false;
     for (const code of skolems) this.skolems.add(code);
     for (const [code, literal] of literals) {
       if (this.literals.has(code)) continue;
       this.literals.set(code, literal);
-      if (this.byValue) this.index(this.byValue, code, literal);
+      if (!this.byValue) continue;
+      recoded ||= this.byValue.has(valueKey(literal));
+      this.index(this.byValue, code, literal);
     }
+    return recoded;
   }
 
   sortOf(code: number): 'name' | 'skolem' | 'literal' {

@@ -1,7 +1,8 @@
 import { type Predicate, partsOf, predicate } from '../../logic/facts.js';
 import { type Constant, isVariable, type Literal, type Term } from '../../logic/terms.js';
 import { SAME_AS } from '../../logic/vocabulary.js';
-import type { Dictionary, Snapshot } from '../../store/store.js';
+import type { Dictionary } from '../../store/store.js';
+import type { Facts } from '../datalog/database.js';
 import {
   type Clause,
   type Conclusion,
@@ -26,7 +27,7 @@ export class Encoder {
   private readonly skolems = new Set<number>();
   private readonly literals = new Map<number, Literal>();
 
-  constructor(private readonly snapshot: Snapshot) {
+  constructor(private readonly snapshot: Facts) {
     this.dictionary = snapshot.dictionary;
   }
 

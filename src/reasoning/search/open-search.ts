@@ -2,6 +2,8 @@ import type { Deadline } from '../../logic/deadline.js';
 import { type Fact, type Predicate, partsOf, predicate } from '../../logic/facts.js';
 import type { Constant } from '../../logic/terms.js';
 import { SAME_AS, SKOLEM_NAMESPACE } from '../../logic/vocabulary.js';
+import { NO_CLAUSES } from '../normal/clauses.js';
+import type { Game, Plans } from '../resilient/game.js';
 import { FIRST_NEW_SKOLEM } from './constants.js';
 import { Encoder, SAME } from './encoder.js';
 import { type PooledBase, WorkerPool } from './pool.js';
@@ -26,6 +28,8 @@ import type {
 } from './search.js';
 
 const SHARED_POOL = new WorkerPool();
+
+export const NO_QUESTION: Question = { rules: NO_CLAUSES, query: NO_CLAUSES, tables: new Map() };
 
 /** Costs nothing until the first question. Workers keep what they learn of the base. */
 export function openSearch(base: SearchBase, pool: WorkerPool = SHARED_POOL): Search {
@@ -58,6 +62,24 @@ class PooledSearch implements Search {
     if (typeof reply === 'string') return { holds: null, gaps: [reply] };
     const { model, ...verdict } = reply.result as Decision;
     return model ? { ...verdict, model: this.factsOf(model, reply) } : verdict;
+  }
+
+  async withFiniteClass(finite: Predicate, deadline: Deadline): Promise<Satisfiability> {
+    const reply = await this.ask(NO_QUESTION, deadline, (task) => ({
+      kind: 'finite',
+      task,
+      finite,
+    }));
+    return typeof reply === 'string'
+      ? { holds: null, gaps: [reply] }
+      : (reply.result as Satisfiability);
+  }
+
+  async plans(game: Game, deadline: Deadline): Promise<Plans> {
+    const reply = await this.ask(NO_QUESTION, deadline, () => ({ kind: 'plans', game }));
+    return typeof reply === 'string'
+      ? { plans: [], more: false, gaps: [reply] }
+      : (reply.result as Plans);
   }
 
   certain(question: RowQuestion, deadline: Deadline): Promise<Found> {

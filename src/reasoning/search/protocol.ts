@@ -1,4 +1,6 @@
+import type { Predicate } from '../../logic/facts.js';
 import type { Literal } from '../../logic/terms.js';
+import type { Game, Plans } from '../resilient/game.js';
 import type { Glossary } from './constants.js';
 import type { Decision, PossibleTask, Problem, RowTask, Task } from './problem.js';
 import type { Found } from './search.js';
@@ -8,6 +10,8 @@ export type Shipment = Omit<Problem, 'constants'> & { readonly glossary: Glossar
 
 export type Call =
   | { readonly kind: 'satisfiable'; readonly task: Task; readonly describe?: readonly number[] }
+  | { readonly kind: 'finite'; readonly task: Task; readonly finite: Predicate }
+  | { readonly kind: 'plans'; readonly game: Game }
   | { readonly kind: 'certain'; readonly task: RowTask }
   | { readonly kind: 'possible'; readonly task: PossibleTask };
 
@@ -23,7 +27,7 @@ export interface Request {
 }
 
 export interface Reply {
-  readonly result: Decision | Found;
+  readonly result: Decision | Found | Plans;
   /** The values of the codes in the result that the worker made itself. */
   readonly literals: ReadonlyMap<number, Literal>;
 }

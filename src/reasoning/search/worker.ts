@@ -1,16 +1,17 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { Deadline } from '../../logic/deadline.js';
 import type { Literal } from '../../logic/terms.js';
+import { withFiniteClass } from '../bounded/finite.js';
+import { findPlans } from '../resilient/planner.js';
 import { Constants, FIRST_NEW_LITERAL } from './constants.js';
 import { excerpt } from './excerpt.js';
-import type { Decision, Procedure } from './problem.js';
-import { openProcedure } from './procedure.js';
+import type { Problem, Procedure } from './problem.js';
+import { counter, openProcedure } from './procedure.js';
 import type { Call, Reply, Request, WorkerData } from './protocol.js';
-import type { Found } from './search.js';
 
 interface Base {
-  readonly constants: Constants;
-  readonly procedure: Procedure;
+  readonly problem: Problem;
+  procedure?: Procedure;
 }
 
 const { stop } = workerData as WorkerData;
@@ -31,28 +32,36 @@ function serve({ base, shipment, forget, call, glossary, deadline }: Request): R
     const { glossary: ofBase, ...problem } = shipment;
     const constants = new Constants();
     constants.learn(ofBase);
-    bases.set(base, { constants, procedure: openProcedure({ ...problem, constants }) });
+    bases.set(base, { problem: { ...problem, constants } });
   }
-  const { constants, procedure } = bases.get(base) as Base;
-  constants.learn(glossary);
-  const result = run(procedure, constants, call, new Deadline(deadline, signal));
+  const held = bases.get(base) as Base;
+  const { constants } = held.problem;
+  // What a procedure has kept under a value's old code would not meet the new one.
+  if (constants.learn(glossary)) held.procedure = undefined;
+  held.procedure ??= openProcedure(held.problem);
+  const result = run(held.procedure, held.problem, call, new Deadline(deadline, signal));
   return { result, literals: newLiterals(result, constants) };
 }
 
 function run(
   procedure: Procedure,
-  constants: Constants,
+  problem: Problem,
   call: Call,
   deadline: Deadline,
-): Decision | Found {
+): Reply['result'] {
+  if (call.kind === 'plans') return findPlans(procedure, call.game, deadline);
+  if (call.kind === 'finite') {
+    return withFiniteClass({ problem, procedure }, counter, call.task, call.finite, deadline);
+  }
   if (call.kind === 'certain') return procedure.certain(call.task, deadline);
   if (call.kind === 'possible') return procedure.possible(call.task, deadline);
   const { model, ...verdict } = procedure.satisfiable(call.task, deadline, !!call.describe);
   if (!model || !call.describe) return verdict;
-  return { ...verdict, model: excerpt(model, call.describe, constants) };
+  return { ...verdict, model: excerpt(model, call.describe, problem.constants) };
 }
 
-function newLiterals(result: Decision | Found, constants: Constants): Map<number, Literal> {
+function newLiterals(result: Reply['result'], constants: Constants): Map<number, Literal> {
+  if ('plans' in result) return new Map();
   const tables = 'rows' in result ? [result.rows, result.undecided] : result.model?.facts.values();
   const literals = new Map<number, Literal>();
   for (const table of tables ?? []) {

@@ -51,6 +51,7 @@ export class Atoms {
       if (!this.terms.isData(args[0])) return FALSE;
       const literal = this.terms.literal(args[0]);
       if (literal) return inRange(relation.range, literal) ? TRUE : FALSE;
+      if (relation.isEmpty) return FALSE;
     } else if (relation === this.relations.object && this.terms.isData(args[0])) return FALSE;
     return this.table.intern(relation.id, args);
   }

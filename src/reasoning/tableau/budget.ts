@@ -45,7 +45,11 @@ export class Budget {
   check(): void {
     this.nextCheck = this.spent + STEPS_BETWEEN_CHECKS;
     if (this.remaining === 0) throw new OutOfTime();
-    if (this.atoms.table.size > this.mostAtoms) {
+    this.needRoom(0);
+  }
+
+  needRoom(atoms: number): void {
+    if (this.atoms.table.size + atoms > this.mostAtoms) {
       throw new GaveUp('The search needs a larger model than it may keep in memory.');
     }
   }

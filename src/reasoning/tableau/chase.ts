@@ -1,7 +1,7 @@
 import { type Atoms, FALSE, type Instance, TRUE } from './atoms.js';
 import { Budget } from './budget.js';
-import { applyTests } from './conditions.js';
-import { checkAtMost, isMet } from './counting.js';
+import { applyTests, cutsFor } from './conditions.js';
+import { addWitnesses, checkAtMost, isMet, isQuick } from './counting.js';
 import { identify, rewrite } from './equality.js';
 import { Graph, type GraphMark } from './graph.js';
 import { Matcher, type Visit } from './match.js';
@@ -25,8 +25,14 @@ interface Progress {
   /** How many of `choices` are made, and of `demands` are known to be met. */
   chosen: number;
   met: number;
+  /** How many of `demands` have been looked at for data values. */
+  valued: number;
   /** Whether a clash has only sure premises. */
   refuted: boolean;
+  /** Counts what makes a model larger, or further from the facts. Choices keep it low. */
+  strain: number;
+  /** Counts the atoms of the shunned relation, which choices avoid above all. */
+  regret: number;
 }
 
 /** Draws the consequences that need no choice, and queues all else. It goes on after a clash. */
@@ -44,13 +50,12 @@ export class Chase {
   /** Unnamed values on which a test is waiting. */
   readonly unknown: number[] = [];
   readonly clashes: Instance[] = [];
-  progress: Progress = { chosen: 0, met: 0, refuted: false };
+  progress: Progress = { chosen: 0, met: 0, valued: 0, refuted: false, strain: 0, regret: 0 };
 
-  /** Counts what makes a model larger, or further from the facts. Choices keep it low. */
-  strain = 0;
-  /** Counts the atoms of `shunned`, which choices avoid above all. */
-  regret = 0;
   shunned: Relation | undefined;
+
+  /** While it is set, it gets every instance in place of `conclude`. */
+  diversion: ((body: readonly number[], head: readonly number[]) => void) | undefined;
 
   /** At-most bounds to check once the trail is done. */
   private readonly crowded = new Map<string, Duty>();
@@ -88,6 +93,10 @@ export class Chase {
   /** Takes an instance whose body is kept. Its head may have `TRUE` and `FALSE` among the atoms. */
   conclude(body: readonly number[], parts: readonly number[]): void {
     const { graph, atoms } = this;
+    if (this.diversion) {
+      this.diversion(body, parts);
+      return;
+    }
     for (const atom of parts) if (atom === TRUE || graph.isKept(atom)) return;
     const head = parts.includes(FALSE) ? parts.filter((atom) => atom !== FALSE) : parts;
     if (head.length > 1) {
@@ -141,7 +150,7 @@ export class Chase {
         this.react(this.current);
         this.current = -1;
       } else if (graph.indexed < graph.trail.length) this.takeNext();
-      else if (!this.checkCrowded()) return;
+      else if (!this.checkCrowded() && !this.addValues()) return;
     }
     while (graph.indexed < graph.trail.length) graph.indexNext(false);
   }
@@ -153,30 +162,30 @@ export class Chase {
     this.crowded.set(`${node} ${bound.id}`, { node, bound });
   }
 
-  /** The head of a match, or undefined if the match asks for nothing yet. */
-  headOf(rule: Rule, matched: number[]): number[] | undefined {
-    let binding = matched;
-    let head: number[] = [];
-    if (rule.tests.length > 0) {
-      const remainder = applyTests(this.atoms, rule, matched.slice(0, rule.binding.length));
-      if (!remainder) return undefined;
-      this.unknown.push(...remainder.unknown);
-      if (remainder.unknown.length > 0) return undefined;
-      ({ binding, escapes: head } = remainder);
-      for (const { kind, args } of rule.tests)
-        if (kind === 'builtin') this.introduce(binding[args[0]]);
-    }
-    for (const { relation, args } of rule.head) {
-      const terms = args.map((place) => binding[place]);
-      head.push(this.atoms.ground(relation, terms));
-    }
-    return head;
+  /** The heads of the instances that a match gives: one, unless a test fails or has to wait. */
+  headsOf(rule: Rule, matched: number[]): number[][] {
+    const { atoms } = this;
+    const headFor = (binding: readonly number[]): number[] =>
+      rule.head.map(({ relation, args }) => {
+        const terms = args.map((place) => binding[place]);
+        return atoms.ground(relation, terms);
+      });
+    if (rule.tests.length === 0) return [headFor(matched)];
+    const remainder = applyTests(atoms, rule, matched.slice(0, rule.binding.length));
+    if (!remainder) return [];
+    const { binding, escapes, unknown } = remainder;
+    this.unknown.push(...unknown);
+    const cuts = unknown.length > 0 ? cutsFor(atoms, remainder) : [[]];
+    if (cuts.length === 0) return [];
+    for (const { kind, args } of rule.tests)
+      if (kind === 'builtin') this.introduce(binding[args[0]]);
+    return cuts.map((cut) => [...cut, ...escapes, ...headFor(binding)]);
   }
 
   readonly fire: Visit = (rule, binding, matched) => {
-    if (rule.tests.length > 0 || rule.head.length !== 1) {
-      const head = this.headOf(rule, binding);
-      if (head) this.conclude(matched.slice(0, rule.body.length), head);
+    if (rule.tests.length > 0 || rule.head.length !== 1 || this.diversion) {
+      const body = matched.slice(0, rule.body.length);
+      for (const head of this.headsOf(rule, binding)) this.conclude(body, head);
       return;
     }
     // Most matches derive an atom that is already kept, and this way they allocate nothing.
@@ -187,24 +196,23 @@ export class Chase {
 
   private takeNext(): void {
     const { graph, atoms } = this;
-    const { same, allSame, guess } = atoms.relations;
+    const { same, allOf, guess } = atoms.relations;
     const atom = graph.trail[graph.indexed];
     const relation = atoms.relation(atom);
-    const isPlain = relation !== same && relation !== allSame && relation !== guess;
-    const isLive = relation === allSame || graph.isLive(atom);
+    const isPlain = relation !== same && relation !== allOf && relation !== guess;
+    const isLive = relation === allOf || graph.isLive(atom);
     graph.indexNext(isPlain && isLive);
     if (!isLive) rewrite(this, atom);
     else if (isPlain) this.current = atom;
     else if (relation === same) identify(this, atom);
-    else if (relation === allSame)
-      for (const part of atoms.args(atom)) this.conclude([atom], [part]);
+    else if (relation === allOf) for (const part of atoms.args(atom)) this.conclude([atom], [part]);
   }
 
   /** Does no harm if it is repeated. */
   private react(atom: number): void {
     const { graph, atoms } = this;
     const relation = atoms.relation(atom);
-    if (relation === this.shunned) this.regret++;
+    if (relation === this.shunned) this.progress.regret++;
     for (const { rule, index } of relation.readers)
       this.matcher.through(rule, index, atom, this.fire);
     const ways = relation.closed?.ways(atom);
@@ -212,7 +220,7 @@ export class Chase {
     const node = atoms.table.item(atom, 0);
     for (const bound of relation.atLeast) {
       this.demands.push({ node, bound });
-      if (!isMet(graph, node, bound)) this.strain++;
+      if (!bound.data && !isMet(graph, node, bound)) this.progress.strain++;
     }
     for (const bound of relation.atMost) this.watch(node, bound);
     for (const bound of relation.edgeOf) this.watch(atoms.table.item(atom, bound.from), bound);
@@ -232,6 +240,17 @@ export class Chase {
       if (this.graph.indexed < this.graph.trail.length) break;
     }
     return this.graph.indexed < this.graph.trail.length;
+  }
+
+  /** Whether an at-least bound on data needed witnesses. */
+  private addValues(): boolean {
+    const { graph, demands, progress } = this;
+    for (; progress.valued < demands.length; progress.valued++) {
+      const duty = demands[progress.valued];
+      if (!isQuick(duty.bound) || !graph.isAlive(duty.node)) continue;
+      if (!isMet(graph, duty.node, duty.bound) && addWitnesses(this, duty)) return true;
+    }
+    return false;
   }
 
   private queues(): unknown[][] {

@@ -67,11 +67,10 @@ export class Chooser {
     const order = this.order(instance.head);
     let [best, least, compared] = [order[0], Number.POSITIVE_INFINITY, 0];
     for (const atom of order) {
-      const { strain, regret } = chase;
       if (!this.attempt(atom, instance)) continue;
       const harm =
-        (chase.regret - regret) * WEIGHT_OF_REGRET +
-        (this.isHint(atom) ? 0 : chase.strain - strain);
+        (chase.progress.regret - mark.progress.regret) * WEIGHT_OF_REGRET +
+        (this.isHint(atom) ? 0 : chase.progress.strain - mark.progress.strain);
       if (harm < least) [best, least] = [atom, harm];
       const isLast = ++compared === MOST_COMPARED || atom === order.at(-1);
       if (best !== atom || (harm > 0 && !isLast)) chase.undo(mark);
@@ -100,7 +99,7 @@ export class Chooser {
     const { graph, atoms } = this.chase;
     if (graph.isKept(atom)) return true;
     const relation = atoms.relation(atom);
-    if (relation === atoms.relations.allSame) return atoms.args(atom).every((a) => this.holds(a));
+    if (relation === atoms.relations.allOf) return atoms.args(atom).every((a) => this.holds(a));
     if (graph.isLive(atom)) return false;
     const nodes = atoms.args(atom).map((term) => graph.find(term));
     const restated = atoms.ground(relation, nodes);

@@ -32,7 +32,7 @@ export class ClosedList {
       const equalities = atoms.args(fact).map((term, position) => atoms.same(term, args[position]));
       if (equalities.includes(FALSE)) continue;
       const needed = equalities.filter((equality) => equality !== TRUE);
-      ways.push(needed.length === 1 ? needed[0] : atoms.ground(atoms.relations.allSame, needed));
+      ways.push(needed.length === 1 ? needed[0] : atoms.ground(atoms.relations.allOf, needed));
     }
     return ways;
   }

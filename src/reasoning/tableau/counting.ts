@@ -6,6 +6,7 @@ import type { Count } from './program.js';
 /** An at-most bound that needs a choice will merge something. */
 const STRAIN_OF_CROWDS = 10;
 const MOST_EARLY_WITNESSES = 8;
+const ATOMS_OF_A_WITNESS = 4;
 const LARGEST_COUNTER = 200_000;
 
 /** A node that a bound counts, with the atoms that make it count. */
@@ -39,8 +40,14 @@ export function isMet(graph: Graph, owner: number, bound: Count): boolean {
   return missing === 0;
 }
 
-function isStranger(graph: Graph, owner: number, node: number): boolean {
+/** Whether the owner is a root, and the node is in a tree but is not its child. */
+export function isStranger(graph: Graph, owner: number, node: number): boolean {
   return graph.isRoot(owner) && !graph.isRoot(node) && !graph.isChild(node, owner);
+}
+
+/** Whether the bound's witnesses are a few leaves, which are added with no delay. */
+export function isQuick({ data, count }: Count): boolean {
+  return data && count <= MOST_EARLY_WITNESSES;
 }
 
 /** Gives a node the witnesses of an at-least bound, and returns whether any is new. */
@@ -49,10 +56,11 @@ export function addWitnesses(chase: Chase, { node, bound }: Duty): boolean {
   const { terms, relations } = atoms;
   const when = [graph.lookUp(bound.when, [node])];
   const before = graph.nodes.length;
+  chase.budget.needRoom(ATOMS_OF_A_WITNESS * bound.count);
   for (let index = 0; index < bound.count; index++) {
     chase.budget.step();
     const witness = terms.witness(node, bound.id, index, bound.data);
-    if (graph.isPresent(witness)) continue;
+    if (!graph.isAlive(witness)) continue;
     chase.introduce(witness);
     const said = [atoms.ground(bound.edge, bound.from === 0 ? [node, witness] : [witness, node])];
     if (!bound.data) said.push(atoms.ground(relations.object, [witness]));
@@ -87,7 +95,7 @@ export function addSureWitnesses(chase: Chase): void {
 export function checkAtMost(chase: Chase, duty: Duty): boolean {
   const instance = breach(chase, duty, false);
   if (instance === 'choice') {
-    chase.strain += STRAIN_OF_CROWDS;
+    chase.progress.strain += STRAIN_OF_CROWDS;
     chase.choices.push(duty);
     return false;
   }

@@ -12,7 +12,7 @@ export function identify(chase: Chase, equality: number): void {
     .sort((a, b) => rank(graph, a) - rank(graph, b) || a - b);
   chase.introduce(into);
   if (!graph.isRoot(into) && !areClose(graph, node, into)) promote(chase, into);
-  if (atoms.terms.isConstant(node)) chase.strain += STRAIN_OF_ALIASES;
+  if (atoms.terms.isConstant(node)) chase.progress.strain += STRAIN_OF_ALIASES;
   const said = graph.atomsAbout(node);
   graph.merge(node, into, equality);
   for (const atom of said) rewrite(chase, atom);

@@ -40,9 +40,9 @@ export function unravels(chase: Chase, blockers: Blockers, rules: readonly Rule[
   const check = (rule: Rule, binding: number[]): void => {
     if (!holds) return;
     const waiting = chase.unknown.length;
-    const head = chase.headOf(rule, binding);
+    const [head] = chase.headsOf(rule, binding);
     holds = chase.unknown.length === waiting;
-    if (!head) return;
+    if (!holds || !head) return;
     const escapes = head.length - rule.head.length;
     const shared = head.filter((_, index) => {
       const places = rule.head[index - escapes]?.args ?? [];

@@ -19,6 +19,8 @@ interface Counter {
 export class Oracle {
   /** Whether a clause has come since the latest solution. */
   hasNews = false;
+  /** The assumptions that the latest failure rests on. */
+  core: ReadonlySet<number> = new Set();
   /** Started when first needed, as most questions take no search. */
   private solver: SatSolver | undefined;
   private size = 0;
@@ -132,6 +134,7 @@ export class Oracle {
 
   /** Whether there is a solution under the assumptions. A failure leaves the latest one in force. */
   solve(assumptions: readonly number[], budget: Budget): boolean {
+    this.core = new Set();
     if (this.refuted) return false;
     this.solver ??= new SatSolver();
     const { solver } = this;
@@ -142,7 +145,10 @@ export class Oracle {
     const preferred = [...kept.map((atom) => this.variable(atom)), ...this.selectors];
     for (const literal of preferred) solver.prefer(literal);
     try {
-      if (!solver.solve(assumptions, budget)) return false;
+      if (!solver.solve(assumptions, budget)) {
+        this.core = new Set(assumptions.filter((literal) => solver.failed(literal)));
+        return false;
+      }
       this.solution = new Uint8Array(this.size + 1);
       for (const variable of this.variables.values())
         this.solution[variable] = +solver.value(variable);

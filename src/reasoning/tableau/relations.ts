@@ -1,5 +1,8 @@
 import type { DataRange } from '../../logic/axioms.js';
 import type { Predicate } from '../../logic/facts.js';
+import { RangeTooHard, sampleValues } from '../../logic/ranges.js';
+import type { Literal } from '../../logic/terms.js';
+import { valueKey } from '../../logic/values.js';
 import { OBJECT } from '../normal/clauses.js';
 import type { ClosedList } from './closed-list.js';
 import type { Count, Rule } from './program.js';
@@ -15,6 +18,7 @@ export class Relation {
   readonly edgeOf: Count[] = [];
   readonly fillerOf: Count[] = [];
   closed: ClosedList | undefined;
+  private empty: boolean | undefined;
 
   constructor(
     readonly id: number,
@@ -23,6 +27,17 @@ export class Relation {
     /** If it holds of the values in a range. */
     readonly range?: DataRange,
   ) {}
+
+  /** Whether it is of a range that has no value. */
+  get isEmpty(): boolean {
+    try {
+      this.empty ??= this.range !== undefined && sampleValues([this.range], 1).length === 0;
+    } catch (error) {
+      if (!(error instanceof RangeTooHard)) throw error;
+      this.empty = false;
+    }
+    return this.empty;
+  }
 
   /** Whether nothing follows from its atoms. */
   get isInert(): boolean {
@@ -33,11 +48,13 @@ export class Relation {
 
 export class Relations {
   readonly all: Relation[] = [];
+  /** The values that the ranges' facets mention, by key. */
+  readonly bounds = new Map<string, Literal>();
   private readonly byKey = new Map<string, Relation>();
 
   readonly same = this.internal('same');
-  /** Its arguments are equality atoms, and it says that all of them hold. */
-  readonly allSame = this.internal('all same');
+  /** Its arguments are atoms, and it says that all of them hold. */
+  readonly allOf = this.internal('all of');
   /** Its argument is a stage. Clauses that only narrow the search have it as a premise. */
   readonly guess = this.internal('guess');
   readonly object = this.of(OBJECT);
@@ -73,12 +90,23 @@ export class Relations {
     if (size === this.all.length) return;
     this.all.length = size;
     for (const [key, { id }] of this.byKey) if (id >= size) this.byKey.delete(key);
+    this.bounds.clear();
+    for (const { range } of this.all) this.noteBounds(range);
   }
 
   private add(key: string, predicate?: Predicate, range?: DataRange): Relation {
     const relation = new Relation(this.all.length, predicate, range);
     this.all.push(relation);
     this.byKey.set(key, relation);
+    this.noteBounds(range);
     return relation;
+  }
+
+  private noteBounds(range: DataRange | undefined): void {
+    if (range?.kind === 'not') this.noteBounds(range.operand);
+    else if (range && 'operands' in range) for (const part of range.operands) this.noteBounds(part);
+    else if (range?.kind === 'restriction') {
+      for (const { value } of range.facets) this.bounds.set(valueKey(value), value);
+    }
   }
 }

@@ -1,28 +1,26 @@
-import { TRUE } from './atoms.js';
 import { Blocking } from './blocking.js';
 import type { Chase, Duty } from './chase.js';
 import { Chooser } from './choose.js';
-import { addWitnesses, isMet } from './counting.js';
+import { addWitnesses, isMet, isQuick } from './counting.js';
+import { flood } from './flood.js';
 import { foldIntoRoots, isWhole, unravels } from './folding.js';
-import type { Visit } from './match.js';
+import { Thrift } from './thrift.js';
 import { UnnamedValues } from './unnamed-values.js';
 
 /** How a stretch of the search builds its graphs. */
 export interface Stage {
-  /** Differs between stages that guess differently. */
-  readonly id: number;
   /** How late blocking comes. */
   readonly delay: number;
   /** If not 0, each witness is guessed to be a constant or one of this many other objects. */
   readonly pool: number;
+  /** Whether witnesses come only where the neighbours that a node has cannot do. */
+  readonly thrifty: boolean;
 }
 
 /** With a clash in hand, witnesses only serve to find more of them. */
 const NODES_AFTER_A_CLASH = 2000;
 const NODES_WHEN_DELAYED = 20_000;
 const CONSTANTS_IN_A_POOL = 24;
-
-class Flooded extends Error {}
 
 /** Builds graphs for one question, and judges whether they show a model. */
 export class Replayer {
@@ -31,6 +29,7 @@ export class Replayer {
   /** Whether the latest graph was cut short for its size. */
   overgrown = false;
   private readonly blocking: Blocking;
+  readonly thrift: Thrift;
   private blockers: ReadonlyMap<number, number> = new Map();
 
   constructor(
@@ -39,12 +38,13 @@ export class Replayer {
   ) {
     this.values = new UnnamedValues(chase);
     this.blocking = new Blocking(chase);
+    this.thrift = new Thrift(chase);
     this.chooser = new Chooser(chase, hints);
   }
 
-  /** The premise of the stage's guesses. */
+  /** The premise of the stage's guesses, which differs within a strategy. */
   guess(stage: Stage): number {
-    return this.chase.atoms.ground(this.chase.atoms.relations.guess, [stage.id]);
+    return this.chase.atoms.ground(this.chase.atoms.relations.guess, [stage.delay + stage.pool]);
   }
 
   /** Extends the graph until nothing is left to do. `prepare` may assume atoms first. */
@@ -71,7 +71,7 @@ export class Replayer {
       if (this.overgrown) return;
       const { unmet, blockers } = this.blocking.sweep(stage.delay);
       this.blockers = blockers;
-      grew = this.addWitnesses(unmet) || this.nameValues(stage);
+      grew = this.addWitnesses(unmet, stage) || this.nameValues(stage);
       // A witness that exists and does not count leaves the graph unfinished.
       this.overgrown = !grew && unmet.length > 0;
     }
@@ -102,46 +102,20 @@ export class Replayer {
     return shown;
   }
 
-  /**
-   * Teaches the solver up to `most` instances that some choice could fire on the graph's nodes.
-   * Where each round only moves a clash along, this saves the rounds.
-   */
-  flood(most: number): void {
-    const { chase } = this;
-    const { graph, atoms, matcher } = chase;
-    const mark = chase.mark();
-    let left = most;
-    const teach: Visit = (rule, binding, matched) => {
-      const head = chase.headOf(rule, binding);
-      if (!head || head.some((atom) => atom === TRUE || (atom >= 0 && atoms.isSure(atom)))) return;
-      if (--left < 0) throw new Flooded();
-      const open = head.filter((atom) => atom >= 0);
-      chase.oracle.learn({ body: matched.slice(0, rule.body.length), head: open });
-      for (const atom of open) if (atoms.relation(atom) !== atoms.relations.same) graph.keep(atom);
-    };
-    try {
-      for (const rule of chase.rules) matcher.all(rule, teach);
-      while (graph.indexed < graph.trail.length) {
-        const atom = graph.trail[graph.indexed];
-        graph.indexNext(graph.isLive(atom));
-        if (!graph.isLive(atom)) continue;
-        for (const { rule, index } of atoms.relation(atom).readers) {
-          matcher.through(rule, index, atom, teach);
-        }
-      }
-    } catch (error) {
-      if (!(error instanceof Flooded)) throw error;
-    }
-    chase.undo(mark);
+  flood(stage: Stage, most: number): void {
+    flood(this.chase, most, (duty) => {
+      if (isQuick(duty.bound)) addWitnesses(this.chase, duty);
+      else if (stage.thrifty) this.thrift.makeDo(duty);
+    });
   }
 
-  private addWitnesses(unmet: readonly Duty[]): boolean {
+  private addWitnesses(unmet: readonly Duty[], stage: Stage): boolean {
     const { chase } = this;
     let grew = false;
     for (const duty of unmet) {
       if (chase.progress.refuted) break;
       if (!chase.graph.isAlive(duty.node) || isMet(chase.graph, duty.node, duty.bound)) continue;
-      grew = addWitnesses(chase, duty) || grew;
+      if ((stage.thrifty && this.thrift.makeDo(duty)) || addWitnesses(chase, duty)) grew = true;
       // The witness of one bound often meets the next.
       chase.propagate();
     }

@@ -2,6 +2,7 @@ import { OutOfTime } from '../../logic/deadline.js';
 import { GaveUp } from './budget.js';
 import type { Chase } from './chase.js';
 import type { Chooser } from './choose.js';
+import { Oracle } from './oracle.js';
 import type { Replayer, Stage } from './replay.js';
 
 /** What a search is for. */
@@ -17,24 +18,46 @@ export interface Objective {
   review?(): void;
   /** While the graph holds a model. Returns whether that settled anything. */
   accept(whole: boolean): boolean;
-  /** Before the search changes its stage. */
+  /** When a stage has no more to give. */
   takeStock?(): void;
 }
 
 const DELAYS = [0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32];
 const POOLS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 32];
-const FIRST_TURN = 2_000_000;
-const STEPS_FOR_AN_ATOM = 100;
+
+/** Each way of searching goes through its stages in order. `share` scales its turns. */
+const STRATEGIES = {
+  trees: { share: 1, stages: DELAYS.map((delay): Stage => ({ delay, pool: 0, thrifty: false })) },
+  thrift: { share: 1, stages: [{ delay: 0, pool: 0, thrifty: true }] },
+  pools: { share: 0.25, stages: POOLS.map((pool): Stage => ({ delay: 0, pool, thrifty: false })) },
+};
+
+export type Strategy = keyof typeof STRATEGIES;
+export const ALL_STRATEGIES = Object.keys(STRATEGIES) as readonly Strategy[];
+
+const FIRST_TURN = 500_000;
+const STEPS_FOR_AN_ATOM = 200;
 const FIRST_FLOOD = 8;
 
 const UNDECIDED =
   'The search found neither a proof nor a counterexample: rules, inequalities or comparisons ' +
   'range over unnamed objects or values, where no procedure is complete.';
 
+/** One strategy's progress. It has a solver of its own, which the others' graphs do not slow. */
+interface Lane {
+  readonly strategy: Strategy;
+  readonly stages: Stage[];
+  readonly oracle: Oracle;
+  steps: number;
+  rounds: number;
+  nextFlood: number;
+}
+
 /** Alternates the solver and the replay until an objective is reached. */
 export class Rounds {
-  private rounds = 0;
-  private nextFlood = FIRST_FLOOD;
+  private readonly lanes: Lane[];
+  /** Whether the graph has been replayed since the question was installed. */
+  private isSpent = false;
 
   /** `rewind` takes the chase back to the question's sure consequences. */
   constructor(
@@ -42,58 +65,68 @@ export class Rounds {
     private readonly replayer: Replayer,
     private readonly objective: Objective,
     private readonly rewind: () => void,
-  ) {}
-
-  /**
-   * Trees, blocked ever later, take turns with pools of ever more objects. A turn that did not
-   * finish a stage is twice as long the next time. Throws `OutOfTime` or `GaveUp`.
-   */
-  run(): void {
-    const trees = DELAYS.map((delay, index): Stage => ({ id: 2 * index, delay, pool: 0 }));
-    const pools = POOLS.map((pool, index): Stage => ({ id: 2 * index + 1, delay: 0, pool }));
-    let steps = FIRST_TURN + STEPS_FOR_AN_ATOM * this.chase.graph.trail.length;
-    while (!this.objective.done) {
-      if (trees.length + pools.length === 0) throw new GaveUp(UNDECIDED);
-      const ended = this.turn(trees, steps, true);
-      if (this.objective.done) return;
-      const poolEnded = this.turn(pools, ended ? steps : steps / 4, ended);
-      if (!ended && (trees.length > 0 || !poolEnded)) steps *= 2;
-    }
+    strategies: readonly Strategy[],
+  ) {
+    const steps = FIRST_TURN + STEPS_FOR_AN_ATOM * chase.graph.trail.length;
+    this.lanes = strategies.map((strategy) => ({
+      strategy,
+      stages: [...STRATEGIES[strategy].stages],
+      oracle: new Oracle(chase.graph),
+      steps: steps * STRATEGIES[strategy].share,
+      rounds: 0,
+      nextFlood: FIRST_FLOOD,
+    }));
   }
 
-  /** Works through stages for a while. Returns whether it stopped at the end of one. */
-  private turn(stages: Stage[], steps: number, justOne: boolean): boolean {
-    const { budget } = this.chase;
-    const outer = budget.limit;
-    budget.limit = Math.min(outer, budget.spent + steps);
-    try {
-      while (stages.length > 0) {
-        this.pursue(stages[0]);
-        if (this.objective.done) return true;
-        stages.splice(0, stages[0].delay > 0 && this.replayer.overgrown ? stages.length : 1);
-        this.objective.takeStock?.();
-        if (justOne) return true;
+  /** Gives the strategies turns, and returns the one that ends it. Throws `OutOfTime`, `GaveUp`. */
+  run(): Strategy {
+    for (let lanes = this.lanes; lanes.length > 0; ) {
+      for (const lane of lanes) {
+        this.turn(lane);
+        if (this.objective.done) return lane.strategy;
       }
+      lanes = lanes.filter(({ stages }) => stages.length > 0);
+    }
+    throw new GaveUp(UNDECIDED);
+  }
+
+  dispose(): void {
+    for (const { oracle } of this.lanes) oracle.dispose();
+  }
+
+  /** Works on one stage. If that is not enough to finish it, the next turn is twice as long. */
+  private turn(lane: Lane): void {
+    const { budget } = this.chase;
+    const { stages } = lane;
+    const outer = budget.limit;
+    budget.limit = Math.min(outer, budget.spent + lane.steps);
+    this.chase.oracle = lane.oracle;
+    try {
+      this.pursue(lane, stages[0]);
+      if (this.objective.done) return;
+      stages.splice(0, stages[0].delay > 0 && this.replayer.overgrown ? stages.length : 1);
+      this.objective.takeStock?.();
     } catch (error) {
       if (!(error instanceof OutOfTime)) throw error;
       if (budget.deadline.remaining === 0 || budget.spent >= outer) throw error;
+      lane.steps *= 2;
     } finally {
       budget.limit = outer;
     }
-    return false;
   }
 
   /** Returns when the objective is reached, or the stage has no more to give. */
-  private pursue(stage: Stage): void {
+  private pursue(lane: Lane, stage: Stage): void {
     const { chase, replayer, objective } = this;
-    const { oracle } = chase;
+    const { oracle } = lane;
     while (!objective.done) {
       chase.budget.check();
-      if (this.rounds++ > 0) {
-        if (!this.solve(stage)) return;
-        if (objective.done) return;
+      const isGuided = this.isSpent;
+      if (isGuided) {
+        if (!this.solve(stage) || objective.done) return;
         this.rewind();
       }
+      this.isSpent = true;
       replayer.replay(stage, (chooser) => objective.prepare?.(chooser));
       for (const clash of chase.clashes) oracle.explain(clash);
       objective.review?.();
@@ -101,31 +134,40 @@ export class Rounds {
       replayer.showModel(stage, (whole) => {
         advanced = objective.accept(whole);
       });
-      if (advanced) {
-        this.nextFlood++;
-        objective.review?.();
-      } else if (!oracle.hasNews && this.rounds > 1) return;
-      if (this.rounds >= this.nextFlood && !objective.done && !chase.progress.refuted) {
-        this.nextFlood *= 2;
-        replayer.flood(this.rounds * (1000 + chase.graph.trail.length));
-      }
+      if (advanced) objective.review?.();
+      else if (oracle.hasNews) this.flood(lane, stage);
+      else if (isGuided) return;
     }
   }
 
-  /** Finds a solution to replay, unless the objective is reached. False if the guess is wrong. */
+  /** Thrift's graphs are small, and it drops a guess only on what the solver knows. */
+  private flood(lane: Lane, stage: Stage): void {
+    const { graph, progress } = this.chase;
+    const isDue = ++lane.rounds === lane.nextFlood;
+    if (isDue) lane.nextFlood *= 2;
+    if (progress.refuted || !(isDue || stage.thrifty)) return;
+    this.replayer.flood(stage, Math.max(lane.rounds, FIRST_FLOOD) * (1000 + graph.trail.length));
+  }
+
+  /** Finds a solution to replay, unless the objective is reached. False if the stage has none. */
   private solve(stage: Stage): boolean {
-    const { objective } = this;
+    const { objective, replayer } = this;
     const { oracle, budget } = this.chase;
-    const guess = this.replayer.guess(stage);
-    while (!objective.done) {
-      const wishes = objective.wishes();
-      if (objective.done) break;
-      const solve = (...more: number[]): boolean =>
-        oracle.solve(wishes ? [oracle.some(wishes), ...more] : more, budget);
-      if (oracle.knows(guess) && solve(oracle.variable(guess))) break;
-      if (solve()) return !oracle.knows(guess);
-      objective.impossible();
+    const guess = replayer.guess(stage);
+    let isWrong = false;
+    for (let wishes = objective.wishes(); !objective.done; ) {
+      const guesses: number[] = stage.thrifty ? [...replayer.thrift.guesses] : [];
+      if (!isWrong) guesses.push(guess);
+      const assumed = guesses.filter((atom) => oracle.knows(atom));
+      const literals = assumed.map((atom) => oracle.variable(atom));
+      if (oracle.solve(wishes ? [oracle.some(wishes), ...literals] : literals, budget)) break;
+      const core = assumed.filter((atom) => oracle.core.has(oracle.variable(atom)));
+      if (core.length === 0) {
+        objective.impossible();
+        wishes = objective.wishes();
+      } else if (core[0] === guess) isWrong = true;
+      else for (const atom of core) replayer.thrift.drop(atom);
     }
-    return true;
+    return !isWrong;
   }
 }

@@ -2,7 +2,6 @@ import { type Deadline, OutOfTime } from '../../logic/deadline.js';
 import { partsOf } from '../../logic/facts.js';
 import {
   type Decision,
-  type Model,
   OUT_OF_TIME,
   type PossibleTask,
   type Problem,
@@ -12,6 +11,7 @@ import {
   type Task,
 } from '../search/problem.js';
 import type { Found } from '../search/search.js';
+import { AnyModel } from './any-model.js';
 import { Atoms } from './atoms.js';
 import { GaveUp } from './budget.js';
 import { CertainRows } from './certain.js';
@@ -24,44 +24,18 @@ import { PossibleRows } from './possible.js';
 import type { Program } from './program.js';
 import { readModel } from './read-model.js';
 import { Replayer } from './replay.js';
-import { type Objective, Rounds } from './rounds.js';
+import { ALL_STRATEGIES, type Objective, Rounds, type Strategy } from './rounds.js';
 
 /**
  * A hypertableau (Motik, Shearer and Horrocks 2009) whose choices a SAT solver makes.
  * docs/search.md gives the procedure and why it is exact.
  */
-export function openTableau(problem: Problem): Procedure {
-  return new Tableau(problem);
+export function openTableau(problem: Problem, strategies = ALL_STRATEGIES): Procedure {
+  return new Tableau(problem, strategies);
 }
 
 /** An objective that can say what it has, given why the search stopped early if it did. */
 type Aim<Result> = Objective & { result(gap: string | undefined): Result };
-
-class AnyModel implements Aim<Decision> {
-  done = false;
-  private holds = false;
-  private model: Model | undefined;
-
-  constructor(private readonly read?: (whole: boolean) => Model) {}
-
-  wishes(): undefined {}
-
-  impossible(): void {
-    this.done = true;
-  }
-
-  accept(whole: boolean): boolean {
-    this.model = this.read?.(whole);
-    this.done = true;
-    this.holds = true;
-    return true;
-  }
-
-  result(gap: string | undefined): Decision {
-    if (!this.done) return { holds: null, gaps: [gap ?? OUT_OF_TIME] };
-    return { holds: this.holds, gaps: [], ...(this.model && { model: this.model }) };
-  }
-}
 
 class Tableau implements Procedure {
   private started: Chase | undefined;
@@ -73,7 +47,11 @@ class Tableau implements Procedure {
   private hints = new Uint8Array(0);
   private seeksModel = true;
 
-  constructor(private readonly problem: Problem) {}
+  constructor(
+    private readonly problem: Problem,
+    /** The one that found the base's model comes first. */
+    private strategies: readonly Strategy[],
+  ) {}
 
   satisfiable(task: Task, deadline: Deadline, wantModel = false): Decision {
     const aim = (chase: Chase, { values }: Replayer): AnyModel =>
@@ -104,11 +82,12 @@ class Tableau implements Procedure {
     if (gap !== undefined) return unstarted(gap);
     const chase = this.started as Chase;
     const aboutBase = isEmpty(task) && !('goal' in task);
-    if (!aboutBase) this.restoreModel(chase, deadline);
+    chase.budget.deadline = deadline;
+    if (!aboutBase) this.restoreModel(chase);
     const replayer = new Replayer(chase, this.hints);
     const program = compileTask(chase.atoms, this.problem, task, constants);
     const aim = aimFor(chase, replayer);
-    return this.search(chase, replayer, program, aim, deadline, aboutBase);
+    return this.search(chase, replayer, program, aim, aboutBase);
   }
 
   /** A deadline may interrupt it, and the next call goes on from there. */
@@ -128,13 +107,13 @@ class Tableau implements Procedure {
   }
 
   /** A base whose model is hard to find must not hold up a question that needs none. */
-  private restoreModel(chase: Chase, deadline: Deadline): void {
+  private restoreModel(chase: Chase): void {
     if (this.model || !this.seeksModel || chase.graph.trail.length < SMALL_BASE) return;
     chase.budget.limit = chase.budget.spent + STEPS_FOR_AN_ATOM * chase.graph.trail.length;
     const replayer = new Replayer(chase, this.hints);
-    this.search(chase, replayer, NO_PROGRAM, new AnyModel(), deadline, true);
+    this.search(chase, replayer, NO_PROGRAM, new AnyModel(), true);
     chase.budget.limit = Number.POSITIVE_INFINITY;
-    this.seeksModel = this.model !== undefined || deadline.remaining === 0;
+    this.seeksModel = this.model !== undefined || chase.budget.deadline.remaining === 0;
   }
 
   private search<Result>(
@@ -142,53 +121,43 @@ class Tableau implements Procedure {
     replayer: Replayer,
     program: Program,
     aim: Aim<Result>,
-    deadline: Deadline,
     aboutBase: boolean,
   ): Result {
-    const { budget, atoms } = chase;
     const sure = this.sure as Mark;
-    chase.oracle = new Oracle(chase.graph);
-    budget.allowGrowth();
-    budget.deadline = deadline;
-    // The end of a turn does not cut this short, as the next turn would only start it again.
-    const begin = (): Mark => {
-      const { limit } = budget;
-      budget.limit = Number.POSITIVE_INFINITY;
-      install(chase, program);
-      chase.propagate();
-      budget.limit = limit;
-      return chase.mark();
-    };
     let start: Mark | undefined;
     const rewind = (): void => {
       chase.undo(start ?? sure);
       this.model = undefined;
-      start ??= begin();
+      start ??= begin(chase, program);
     };
-    let gap: string | undefined = OUT_OF_TIME;
-    let keeps = false;
+    const idle = chase.oracle;
+    const rounds = new Rounds(chase, replayer, aim, rewind, this.strategies);
+    let winner: Strategy | undefined;
+    chase.budget.allowGrowth();
     try {
-      gap = gapOf(() => {
-        if (this.model) begin();
+      const gap = gapOf(() => {
+        // What the question's first steps teach is taught again if it matters.
+        chase.oracle = new Oracle(chase.graph);
+        if (this.model) begin(chase, program);
         else rewind();
-        new Rounds(chase, replayer, aim, rewind).run();
+        winner = rounds.run();
       });
-      const result = aim.result(gap);
-      keeps = aboutBase && (result as Decision).holds === true;
-      return result;
+      return aim.result(gap);
     } finally {
-      chase.oracle.dispose();
-      chase.oracle = new Oracle(chase.graph);
+      rounds.dispose();
+      chase.oracle = idle;
       chase.shunned = undefined;
-      if (keeps) this.keepModel(chase);
+      if (aboutBase && winner && aim instanceof AnyModel && aim.holds)
+        this.keepModel(chase, winner);
       else {
         chase.undo(this.model ?? sure);
-        atoms.forget();
+        chase.atoms.forget();
       }
     }
   }
 
-  private keepModel(chase: Chase): void {
+  private keepModel(chase: Chase, winner: Strategy): void {
+    this.strategies = [...new Set([winner, ...this.strategies])];
     chase.atoms.seal();
     this.model = chase.mark();
     this.hints = new Uint8Array(chase.atoms.table.size);
@@ -208,6 +177,17 @@ const NO_PROGRAM: Program = {
   closed: new Map(),
   constants: [],
 };
+
+/** Installs a question. The end of a turn does not cut this short: the next would only redo it. */
+function begin(chase: Chase, program: Program): Mark {
+  const { budget } = chase;
+  const { limit } = budget;
+  budget.limit = Number.POSITIVE_INFINITY;
+  install(chase, program);
+  chase.propagate();
+  budget.limit = limit;
+  return chase.mark();
+}
 
 function isEmpty({ rules, query, facts }: Task): boolean {
   const parts = [rules, query].flatMap((form) => [form.clauses, form.atLeast, form.atMost]);
