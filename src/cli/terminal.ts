@@ -59,14 +59,15 @@ export function terminalLog({ quiet }: { readonly quiet?: boolean }): Log {
 }
 
 /** One line of JSON on standard error for each entry. */
-export function jsonLog(): Required<Pick<Log, 'warn' | 'info'>> {
+export function jsonLog(): Log & { tell(message: string): void } {
   const write = (level: string, fields: object, message: string): void => {
     const entry = { time: new Date().toISOString(), level, message, ...fields };
     process.stderr.write(`${JSON.stringify(entry)}\n`);
   };
   return {
     warn: (message) => write('warn', {}, message),
-    info: (fields, message) => write('info', fields, message),
+    tell: (message) => write('info', {}, message),
+    request: (entry) => write('info', entry, 'request'),
   };
 }
 

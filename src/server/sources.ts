@@ -5,13 +5,14 @@ import { EMPTY_THEORY, mergeTheories, type Theory } from '../logic/theory.js';
 import { isUrl } from '../store/open.js';
 import type { Load, Source, Store } from '../store/store.js';
 import { type Document, readDocuments } from '../syntax/index.js';
+import type { RequestEntry } from './http/exchange.js';
 import type { Options } from './options.js';
 
 /** Where warnings go. A pino logger fits. */
 export interface Log {
   warn(message: string): void;
-  /** Told of each request, with its fields. */
-  info?(fields: object, message: string): void;
+  /** Told of each request when its response begins. */
+  request?(entry: RequestEntry): void;
   /** Told often, during a long load, how far it has come. */
   progress?(message: string): void;
 }

@@ -16,8 +16,7 @@ interface ServeFlags extends Flags {
 }
 
 export async function serve(files: string[], flags: ServeFlags): Promise<void> {
-  const log = flags.log === 'json' ? jsonLog() : terminalLog(flags);
-  const tell = (message: string): void => (log.info ? log.info({}, message) : say(message));
+  const log = flags.log === 'json' ? jsonLog() : { ...terminalLog(flags), tell: say };
   const watch = new FileWatch();
   const open = async (): Promise<{ gateway: Gateway; options: Options }> => {
     const options = await serveOptions(files, flags);
@@ -35,7 +34,7 @@ export async function serve(files: string[], flags: ServeFlags): Promise<void> {
     } catch (error) {
       return log.warn(`Not reloaded, so the earlier schema is still served. ${describe(error)}`);
     }
-    tell('Reloaded.');
+    log.tell('Reloaded.');
     await old.close({ graceMs: GRACE_MS });
   };
 
@@ -47,7 +46,7 @@ export async function serve(files: string[], flags: ServeFlags): Promise<void> {
     );
     const stopped = stopSignal();
     await print(`${listener.url}\n`);
-    tell(
+    log.tell(
       `Serving GraphQL and GraphiQL, with the facts in ${placeOf(served.options)}. Ctrl+C stops.`,
     );
     if (

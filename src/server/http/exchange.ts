@@ -19,6 +19,11 @@ export interface Exchange {
   errors?: readonly string[];
 }
 
+export interface RequestEntry extends Readonly<Exchange> {
+  readonly status: number;
+  readonly milliseconds: number;
+}
+
 export function exchangeOf({ method, headers }: Request, url: URL, address: string): Exchange {
   const given = headers.get('x-request-id') ?? '';
   return {

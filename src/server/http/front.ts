@@ -75,7 +75,7 @@ export class Front {
     const milliseconds = Math.round((performance.now() - start) * 10) / 10;
     this.metrics.noteRequest(exchange, status, milliseconds);
     if (!PROBES.has(exchange.route) || !response.ok) {
-      this.parts.log.info?.({ ...exchange, status, milliseconds }, 'request');
+      this.parts.log.request?.({ ...exchange, status, milliseconds });
     }
     return response;
   }
