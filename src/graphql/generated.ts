@@ -1,11 +1,11 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import type { Scope } from './scope.js';
-import type { RowPage } from './questions/rows.js';
-import type { Changes } from './changes.js';
-import type { SparqlRowPage } from './questions/sparql.js';
-import type { SparqlRow } from '../reasoning/sparql/page.js';
-import type { CountRow } from './questions/count.js';
 import type { Place } from '../logic/selection.js';
+import type { SparqlRow } from '../reasoning/sparql/page.js';
+import type { Changes } from './changes.js';
+import type { CountRow } from './questions/count.js';
+import type { RowPage } from './questions/rows.js';
+import type { SparqlRowPage } from './questions/sparql.js';
+import type { Scope } from './scope.js';
 import type { Session } from './session.js';
 export type Maybe<T> = T | null;
 export type InputMaybe<T> = Maybe<T>;
@@ -66,6 +66,8 @@ export type Query = {
 export type Reasoner = {
   readonly __typename?: 'Reasoner';
   readonly answer?: Maybe<ReasonerAnswer>;
+  readonly answerSets?: Maybe<ReasonerAnswerSets>;
+  readonly bounded?: Maybe<ReasonerVerdict>;
   readonly conflicts?: Maybe<ReasonerConflicts>;
   readonly consistent?: Maybe<ReasonerVerdict>;
   readonly containedIn?: Maybe<ReasonerVerdict>;
@@ -84,6 +86,16 @@ export type ReasonerAnswerArgs = {
   negation?: InputMaybe<Negation>;
   query: Scalars['String']['input'];
   repairs?: InputMaybe<Repairs>;
+};
+
+export type ReasonerAnswerSetsArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  show?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+};
+
+export type ReasonerBoundedArgs = {
+  given?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+  predicate: Scalars['String']['input'];
 };
 
 export type ReasonerConflictsArgs = {
@@ -130,6 +142,24 @@ export type ReasonerAnswer = {
   readonly rows: ReadonlyArray<ReasonerRow>;
   readonly totalCount: Scalars['Int']['output'];
   readonly variables: ReadonlyArray<Scalars['String']['output']>;
+};
+
+export type ReasonerAnswerSet = {
+  readonly __typename?: 'ReasonerAnswerSet';
+  readonly atoms: ReadonlyArray<ReasonerAtom>;
+};
+
+export type ReasonerAnswerSets = {
+  readonly __typename?: 'ReasonerAnswerSets';
+  readonly complete: Scalars['Boolean']['output'];
+  readonly sets: ReadonlyArray<ReasonerAnswerSet>;
+};
+
+export type ReasonerAtom = {
+  readonly __typename?: 'ReasonerAtom';
+  readonly predicate: Scalars['String']['output'];
+  readonly terms: ReadonlyArray<ReasonerTerm>;
+  readonly values: ReadonlyArray<Scalars['String']['output']>;
 };
 
 export type ReasonerChanges = {
@@ -360,6 +390,9 @@ export type ResolversTypes = {
   Query: ResolverTypeWrapper<Session>;
   Reasoner: ResolverTypeWrapper<Scope>;
   ReasonerAnswer: ResolverTypeWrapper<RowPage>;
+  ReasonerAnswerSet: ResolverTypeWrapper<ReasonerAnswerSet>;
+  ReasonerAnswerSets: ResolverTypeWrapper<ReasonerAnswerSets>;
+  ReasonerAtom: ResolverTypeWrapper<ReasonerAtom>;
   ReasonerChanges: ResolverTypeWrapper<Changes>;
   ReasonerConflict: ResolverTypeWrapper<ReasonerConflict>;
   ReasonerConflicts: ResolverTypeWrapper<ReasonerConflicts>;
@@ -393,6 +426,9 @@ export type ResolversParentTypes = {
   Query: Session;
   Reasoner: Scope;
   ReasonerAnswer: RowPage;
+  ReasonerAnswerSet: ReasonerAnswerSet;
+  ReasonerAnswerSets: ReasonerAnswerSets;
+  ReasonerAtom: ReasonerAtom;
   ReasonerChanges: Changes;
   ReasonerConflict: ReasonerConflict;
   ReasonerConflicts: ReasonerConflicts;
@@ -452,6 +488,18 @@ export type ReasonerResolvers<
     ContextType,
     RequireFields<ReasonerAnswerArgs, 'mode' | 'negation' | 'query'>
   >;
+  answerSets?: Resolver<
+    Maybe<ResolversTypes['ReasonerAnswerSets']>,
+    ParentType,
+    ContextType,
+    Partial<ReasonerAnswerSetsArgs>
+  >;
+  bounded?: Resolver<
+    Maybe<ResolversTypes['ReasonerVerdict']>,
+    ParentType,
+    ContextType,
+    RequireFields<ReasonerBoundedArgs, 'predicate'>
+  >;
   conflicts?: Resolver<
     Maybe<ResolversTypes['ReasonerConflicts']>,
     ParentType,
@@ -508,6 +556,32 @@ export type ReasonerAnswerResolvers<
   rows?: Resolver<ReadonlyArray<ResolversTypes['ReasonerRow']>, ParentType, ContextType>;
   totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   variables?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ReasonerAnswerSetResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerAnswerSet'] = ResolversParentTypes['ReasonerAnswerSet'],
+> = {
+  atoms?: Resolver<ReadonlyArray<ResolversTypes['ReasonerAtom']>, ParentType, ContextType>;
+};
+
+export type ReasonerAnswerSetsResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerAnswerSets'] = ResolversParentTypes['ReasonerAnswerSets'],
+> = {
+  complete?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  sets?: Resolver<ReadonlyArray<ResolversTypes['ReasonerAnswerSet']>, ParentType, ContextType>;
+};
+
+export type ReasonerAtomResolvers<
+  ContextType = unknown,
+  ParentType extends ResolversParentTypes['ReasonerAtom'] = ResolversParentTypes['ReasonerAtom'],
+> = {
+  predicate?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  terms?: Resolver<ReadonlyArray<ResolversTypes['ReasonerTerm']>, ParentType, ContextType>;
+  values?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
 };
 
 export type ReasonerChangesResolvers<
@@ -665,6 +739,9 @@ export type Resolvers<ContextType = unknown> = {
   Query?: QueryResolvers<ContextType>;
   Reasoner?: ReasonerResolvers<ContextType>;
   ReasonerAnswer?: ReasonerAnswerResolvers<ContextType>;
+  ReasonerAnswerSet?: ReasonerAnswerSetResolvers<ContextType>;
+  ReasonerAnswerSets?: ReasonerAnswerSetsResolvers<ContextType>;
+  ReasonerAtom?: ReasonerAtomResolvers<ContextType>;
   ReasonerChanges?: ReasonerChangesResolvers<ContextType>;
   ReasonerConflict?: ReasonerConflictResolvers<ContextType>;
   ReasonerConflicts?: ReasonerConflictsResolvers<ContextType>;

@@ -18,13 +18,21 @@ import { count } from './questions/count.js';
 import { entails, satisfiable } from './questions/entailment.js';
 import { conflict, explain } from './questions/explain.js';
 import { typesOf } from './questions/types.js';
-import { answerSets } from './resilient/answer-sets.js';
-import { programGaps, withoutProgram } from './resilient/aside.js';
-import type { AnswerSets, Asking, Counted, Explanation, Outcome, Reasoner, Verdict } from './reasoner.js';
+import type {
+  AnswerSets,
+  Asking,
+  Counted,
+  Explanation,
+  Outcome,
+  Reasoner,
+  Verdict,
+} from './reasoner.js';
 import { atLeastRepaired } from './repairs/at-least.js';
 import { requirePlain } from './repairs/meaning.js';
 import { selectRepaired, typesRepaired } from './repairs/questions.js';
 import { Repairer, withoutOneAnswer } from './repairs/repairer.js';
+import { answerSets } from './resilient/answer-sets.js';
+import { programGaps, withoutProgram } from './resilient/aside.js';
 
 export interface ReasonerOptions extends Contents {
   /** Spares the check that otherwise comes with the first question. */
@@ -73,7 +81,9 @@ class TieredReasoner implements Reasoner {
       );
     }
     const [reasoner, rows] = this.reasonerFor(selection.rows);
-    const outcome = await reasoner.checked(asking, () => answer(reasoner.base, { ...selection, rows }, asking));
+    const outcome = await reasoner.checked(asking, () =>
+      answer(reasoner.base, { ...selection, rows }, asking),
+    );
     return { ...outcome, gaps: [...outcome.gaps, ...programGaps(this.whole, selection.rows)] };
   }
 
@@ -124,7 +134,11 @@ class TieredReasoner implements Reasoner {
     return bounded(ontology, predicate, given, deadline);
   }
 
-  answerSets(show: readonly Iri[] | undefined, limit: number, { deadline }: Asking): Promise<Outcome<AnswerSets>> {
+  answerSets(
+    show: readonly Iri[] | undefined,
+    limit: number,
+    { deadline }: Asking,
+  ): Promise<Outcome<AnswerSets>> {
     return answerSets(this.whole, show, limit, deadline);
   }
 

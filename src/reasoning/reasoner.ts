@@ -98,7 +98,11 @@ export interface Reasoner {
   /** Whether the axioms limit the predicate's size, for any facts that list the given ones. */
   bounded(predicate: Iri, given: readonly Iri[], asking: Asking): Promise<Verdict>;
   /** Up to `limit` plans of the resilient program, cut down to the outputs in `show`. */
-  answerSets(show: readonly Iri[] | undefined, limit: number, asking: Asking): Promise<Outcome<AnswerSets>>;
+  answerSets(
+    show: readonly Iri[] | undefined,
+    limit: number,
+    asking: Asking,
+  ): Promise<Outcome<AnswerSets>>;
   consistent(asking: Asking): Promise<Verdict>;
   /** What clashes, in a knowledge base that has no model. */
   conflict(asking: Asking): Promise<readonly string[]>;

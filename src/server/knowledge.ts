@@ -25,7 +25,6 @@ export type { Loading, Log };
 /** Holds the last knowledge base and revision that were proved to have a model. */
 const CONSISTENT_NOTE = 'consistent';
 
-
 /** Opens the store, brings it up to date with the files, and checks that there is a model. */
 export async function openKnowledge(
   options: Options,
@@ -246,7 +245,10 @@ export class StoredKnowledge implements Knowledge {
     const { theory, semantics } = this;
     if (!semantics.resilient) return;
     const half = Deadline.after(deadline.remaining / 2, deadline.signal);
-    await requireProgram({ theory, semantics, snapshot, shorten: (iri) => names.shorten(iri) }, half);
+    await requireProgram(
+      { theory, semantics, snapshot, shorten: (iri) => names.shorten(iri) },
+      half,
+    );
   }
 
   async #isNoted(snapshot: Snapshot): Promise<boolean> {

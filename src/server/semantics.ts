@@ -2,7 +2,7 @@ import { badInput, ErgoqlError } from '../logic/errors.js';
 import { type Predicate, partsOf } from '../logic/facts.js';
 import { BUILT_IN_PREDICATES } from '../logic/signature.js';
 import type { Iri } from '../logic/terms.js';
-import type { Resilience, Semantics } from '../reasoning/reasoner.js';
+import type { Semantics } from '../reasoning/reasoner.js';
 import { noMeaning } from '../reasoning/repairs/meaning.js';
 import type { Names } from '../syntax/names.js';
 import type { Options } from './options.js';

@@ -1,4 +1,5 @@
 import { ByCounting } from '../arithmetic/by-counting.js';
+import { Counter } from '../arithmetic/decide.js';
 import { Circumscription } from '../circumscription/circumscription.js';
 import { classical } from '../circumscription/modules.js';
 import { ByComponents } from '../components/by-components.js';
@@ -9,6 +10,8 @@ import type { OpenProcedure, Problem, Procedure } from './problem.js';
 const solver = await loadIntegerSolver();
 
 const openPart: OpenProcedure = (problem) => new ByCounting(problem, openTableau, solver);
+
+export const counter = new Counter(openTableau, solver);
 
 /** The procedure that a worker runs on a problem. */
 export function openProcedure(problem: Problem): Procedure {

@@ -1,14 +1,15 @@
 import type { Deadline } from '../../logic/deadline.js';
 import type { Fact, Predicate } from '../../logic/facts.js';
 import type { Constant } from '../../logic/terms.js';
-import type { Snapshot } from '../../store/store.js';
+import type { Facts } from '../datalog/database.js';
 import type { NormalForm } from '../normal/clauses.js';
 import type { Semantics } from '../reasoner.js';
+import type { Game, Plans } from '../resilient/game.js';
 
 export interface SearchBase {
   readonly form: NormalForm;
   readonly semantics: Semantics;
-  readonly snapshot: Snapshot;
+  readonly snapshot: Facts;
 }
 
 /** Rows of the snapshot's dictionary codes, end to end. */
@@ -62,6 +63,10 @@ export interface Search {
     /** Asks for the part of the model around these. */
     describe?: readonly Constant[],
   ): Promise<Satisfiability>;
+  /** Whether the class is finite in some model. Nothing may be minimised. */
+  withFiniteClass(finite: Predicate, deadline: Deadline): Promise<Satisfiability>;
+  /** The answer sets of a ground resilient program, whose environments are the models. */
+  plans(game: Game, deadline: Deadline): Promise<Plans>;
   /** The rows that `goal` has in every model. It takes the base to have one. */
   certain(question: RowQuestion, deadline: Deadline): Promise<Found>;
   /**
