@@ -13,6 +13,8 @@ import type { Count, CountingTheory } from './theory.js';
 
 /** Larger coefficients would strain the solver's floating point. */
 const LARGEST_FACTOR = 100_000;
+/** The ceiling of a kind that is finite with no known limit. It is too large to enter any row. */
+const SOME_NUMBER = 1e150;
 const MOST_BRANCHES = 400;
 
 /** How many objects there are of each kind, and how many pairs of each link. */
@@ -157,10 +159,11 @@ export class CensusProgram {
   }
 
   private findCeilings(): void {
-    const { groups, singletons } = this.theory;
+    const { groups, singletons, finite = [] } = this.theory;
     for (const kind of this.catalogue.kinds) {
       if (singletons.some((name) => kind.classes.has(name))) this.ceilings.set(kind, 1);
       else if (kind.group !== undefined) this.ceilings.set(kind, groups[kind.group].size);
+      else if (finite.some((name) => kind.classes.has(name))) this.ceilings.set(kind, SOME_NUMBER);
     }
     for (let size = -1; size < this.ceilings.size; ) {
       size = this.ceilings.size;

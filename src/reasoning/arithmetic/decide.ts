@@ -46,14 +46,27 @@ export class Counter {
     private readonly solver: IntegerSolver,
   ) {}
 
-  /** The task must have no rules and no facts. Undefined if counting does not settle it. */
-  decide(problem: Problem, task: Task, deadline: Deadline): Decision | undefined {
+  /**
+   * The task must have no rules and no facts. Undefined if counting does not settle it.
+   * With `finite`, "no" means that no model has those classes finite.
+   */
+  decide(
+    problem: Problem,
+    task: Task,
+    deadline: Deadline,
+    finite: readonly Predicate[] = [],
+  ): Decision | undefined {
     if (!problem.semantics.uniqueNames || problem.facts.get(ALIAS)?.size) return undefined;
     try {
-      const relaxation = new Relaxation(constraining(problem, task));
+      const relaxation = new Relaxation(constraining(problem, task, finite));
+      const limited = finite.map((key) => relaxation.numbering.of(key));
       let refuted = true;
       for (const theory of relaxation.theories) {
-        const program = new CensusProgram(theory, this.solver, deadline);
+        const program = new CensusProgram(
+          { ...theory, measured: limited, finite: limited },
+          this.solver,
+          deadline,
+        );
         const census = program.solve();
         if (census === 'infeasible') continue;
         refuted = false;
@@ -119,9 +132,9 @@ export class Counter {
 }
 
 /** The problem with the query's clauses, less whatever cannot lead to a contradiction. */
-function constraining(problem: Problem, { query }: Task): Problem {
+function constraining(problem: Problem, { query }: Task, watched: readonly Predicate[]): Problem {
   const whole = withUnitsAsFacts({ ...problem, form: joinForms(problem.form, query) });
-  const interest = { ...whole.semantics, facts: whole.facts, watched: [], free: [] };
+  const interest = { ...whole.semantics, facts: whole.facts, watched, free: [] };
   const items = relevantItems(whole.form, interest);
   const form = filterForm(whole.form, (item) => items.has(item));
   const used = predicatesOf(form);

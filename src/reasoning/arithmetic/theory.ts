@@ -28,6 +28,8 @@ export interface CountingTheory {
   readonly singletons: readonly number[];
   /** Classes whose sizes the caller will limit. */
   readonly measured?: readonly number[];
+  /** Measured classes that have finitely many members. */
+  readonly finite?: readonly number[];
   readonly closedClasses: ReadonlySet<number>;
   /** Has both directions. */
   readonly closedRoles: ReadonlySet<Role>;

@@ -43,6 +43,8 @@ export class Circumscription implements Procedure {
     private readonly problem: Problem,
     private readonly open: OpenProcedure,
     private readonly tuning = TUNING,
+    /** Splitting has been tried on this problem, and did not make it smaller. */
+    private readonly indivisible = false,
   ) {}
 
   satisfiable(task: Task, deadline: Deadline, wantModel?: boolean): Decision {
@@ -75,26 +77,40 @@ export class Circumscription implements Procedure {
     // If this takes too long, the other half of the time still yields what is classically certain.
     const share = sooner(deadline, deadline.remaining / 2);
     const stratifier = new Stratifier(task.tables, this.open, this.tuning.splitting, share);
-    const stratified = this.tuning.stratify ? inTime(() => stratifier.stratify(problem)) : problem;
+    const stratified = this.tuning.stratify
+      ? inTime(() => stratifier.stratify(problem, !this.maySplit(problem)))
+      : problem;
     const procedure = this.refined(stratified ?? problem, task.tables);
     if (isPlain && share.remaining > 0) this.plain = procedure;
     return [procedure, rest];
   }
 
+  /** What is not stratified is halved, so that a few hard components do not slow all others. */
   private refined(problem: Problem, tables: Facts): Procedure {
     const modules = modulesOf(problem);
     if (modules.length === 0) return this.split(classical(problem));
     const { splitting, patience } = this.tuning;
-    const refine: OpenProcedure = (part) =>
-      new Refinement(part, tables, (inner) => this.split(inner), patience);
-    if (!modules.every(isLocal)) return refine(problem);
-    return new ByComponents(problem, refine, {
+    if (!this.maySplit(problem)) {
+      return new Refinement(problem, tables, (inner) => this.split(inner), patience);
+    }
+    const open: OpenProcedure = (part) => {
+      const indivisible = part.individuals.length >= problem.individuals.length;
+      return new Circumscription(part, this.open, this.tuning, indivisible);
+    };
+    return new ByComponents(problem, open, {
       ...splitting,
-      batch: 1,
+      batch: 'half',
       minimised: modules.flatMap(({ minimised }) => minimised),
       fixed: problem.semantics.fixed.map(classOf),
       preference: (part) => joinForms(...modulesOf(part).map((module) => module.problem.form)),
+      least: 0,
     });
+  }
+
+  private maySplit(problem: Problem): boolean {
+    // Preferred models multiply with the individuals, so even a few are worth splitting.
+    const isLarge = 4 * problem.individuals.length >= this.tuning.splitting.least;
+    return !this.indivisible && isLarge && modulesOf(problem).every(isLocal);
   }
 
   private split(problem: Problem): Procedure {

@@ -13,7 +13,7 @@ import {
 } from '../search/coded.js';
 import type { CodedForm, Problem } from '../search/problem.js';
 import { relevantItems } from '../search/relevance.js';
-import { withDomainsAsFacts } from './domains.js';
+import { Hierarchy } from './hierarchy.js';
 
 /**
  * Some minimised classes, with all that can keep them from shrinking. A model is preferred if and
@@ -42,14 +42,24 @@ export function classical(problem: Problem): Problem {
  * better model of one part may as well have the least extensions of the Horn-defined ones, and the
  * other part, which only reads them, then holds as it did.
  */
-export function modulesOf(whole: Problem): Module[] {
-  const problem = withDomainsAsFacts(whole);
+export function modulesOf(problem: Problem): readonly Module[] {
+  const modules = known.get(problem) ?? findModules(problem);
+  known.set(problem, modules);
+  return modules;
+}
+
+const known = new WeakMap<Problem, readonly Module[]>();
+
+function findModules(problem: Problem): Module[] {
   const { semantics, facts } = problem;
+  if (semantics.minimize.length === 0) return [];
   const fixed = semantics.fixed.map(classOf);
+  const hierarchy = new Hierarchy(problem, fixed);
   const constant = new Set([OBJECT, ...semantics.closed, ...fixed]);
   const minimised = [...new Set(semantics.minimize.map(classOf))].filter((c) => !constant.has(c));
   const watched = [...minimised, ...fixed];
-  const relevant = relevantItems(problem.form, { ...semantics, facts, watched, free: fixed });
+  const free = [...fixed, ...hierarchy.settled];
+  const relevant = relevantItems(hierarchy.form, { ...semantics, facts, watched, free });
   const all = dependenciesOf(filterForm(problem.form, (item) => relevant.has(item)));
   const chosen = chosenPredicates(all, constant);
   const users = groupBy(all, ({ reads, writes }) => [...reads, ...writes]);
@@ -69,8 +79,10 @@ export function modulesOf(whole: Problem): Module[] {
     const items = new Set([...reachable(own, definitions)].map(({ item }) => item));
     const form = filterForm(problem.form, (item) => items.has(item));
     const mentioned = new Set([...classes, ...predicatesOf(form)]);
+    const settled = [...hierarchy.settled].filter((key) => mentioned.has(key));
+    const stated = new Map([...facts, ...settled.map((p) => [p, hierarchy.membersOf(p)] as const)]);
     return {
-      problem: restrict(problem, form, mentioned),
+      problem: restrict({ ...problem, facts: stated }, form, mentioned),
       minimised: classes,
       fixed: fixed.filter((key) => mentioned.has(key)),
       precedes,

@@ -61,7 +61,7 @@ export class Stratifier {
   }
 
   /** A problem with the same preferred models, and as few minimised classes as can be shown. */
-  stratify(start: Problem): Problem {
+  stratify(start: Problem, thorough: boolean): Problem {
     let problem = start;
     const tried = new Set<string>();
     for (let progress = true; progress; ) {
@@ -70,7 +70,7 @@ export class Stratifier {
         if (module.fixed.length > 0 || !hasStandardNames(module)) continue;
         for (const classes of stagesOf(module)) {
           const attempt = `${module.minimised} ${classes}`;
-          const least = tried.has(attempt) ? undefined : this.least(module, classes);
+          const least = tried.has(attempt) ? undefined : this.least(module, classes, thorough);
           tried.add(attempt);
           if (!least) continue;
           problem = closing(problem, least);
@@ -84,10 +84,14 @@ export class Stratifier {
   }
 
   /** Lower bounds come cheapest first: Horn clauses, cases on one individual, and then all cases. */
-  private least({ problem }: Module, classes: readonly Predicate[]): Facts | undefined {
+  private least(
+    { problem }: Module,
+    classes: readonly Predicate[],
+    thorough: boolean,
+  ): Facts | undefined {
     let known = problem;
     let size = -1;
-    for (const effort of ['horn', 'rough', 'exact']) {
+    for (const effort of ['horn', 'rough', ...(thorough ? ['exact'] : [])]) {
       if (effort !== 'horn') known = this.withCertain(known, classes, effort === 'rough');
       const types = new Types(known, known.form.clauses, this.deadline);
       const members = new Map(classes.map((key) => [key, unaryRows(types.membersOf(key))]));

@@ -20,7 +20,7 @@ import type { Shape } from './shapes.js';
 
 export interface Splitting extends Omit<Purpose, 'goal' | 'columns'> {
   /** Independent components are solved together until they have this many individuals. */
-  readonly batch: number;
+  readonly batch: number | 'half';
   /** A problem with fewer individuals is not split. */
   readonly least: number;
 }
@@ -117,9 +117,13 @@ export class ByComponents implements Procedure {
     shapes: readonly Shape[],
   ): (readonly Shape[])[] {
     if (!independent) return [shapes];
-    const { batch, preference } = this.splitting;
-    // Each batch repeats the hubs, but preferred models multiply with the components.
-    const enough = preference ? batch : Math.max(batch, hubs.size);
+    const { batch } = this.splitting;
+    if (batch === 'half') {
+      const middle = shapes.length >> 1;
+      return middle === 0 ? [shapes] : [shapes.slice(0, middle), shapes.slice(middle)];
+    }
+    // Each batch repeats the hubs.
+    const enough = Math.max(batch, hubs.size);
     const batches: Shape[][] = [[]];
     let size = 0;
     for (const shape of shapes) {
