@@ -103,7 +103,9 @@ withSources(program.command('export').description('print every stored fact as a 
   .action(async (files, flags) => (await import('./commands/export.js')).exportFacts(files, flags));
 
 withReasoning(
-  program.command('check').description('check consistency, and find classes that must be empty'),
+  program
+    .command('check')
+    .description('report the profile, the tiers, conflicts and empty classes'),
 ).action(async (files, flags) => (await import('./commands/check.js')).check(files, flags));
 
 withReasoning(program.command('schema').description('print the derived GraphQL schema')).action(

@@ -1,34 +1,33 @@
-import type { Knowledge } from '../../graphql/knowledge.js';
+import type { Knowledge, State } from '../../graphql/knowledge.js';
 import { namedClass } from '../../logic/axioms.js';
 import { Deadline } from '../../logic/deadline.js';
+import { ErgoqlError } from '../../logic/errors.js';
 import { type Iri, localName } from '../../logic/terms.js';
 import { FALLBACK_NAMESPACE } from '../../logic/vocabulary.js';
 import { createReasoner } from '../../reasoning/create-reasoner.js';
 import { inTime, requireModel } from '../../server/consistency.js';
 import { openKnowledge } from '../../server/knowledge.js';
+import type { Options } from '../../server/options.js';
 import type { Log } from '../../server/sources.js';
 import { snapshotOf } from '../../store/memory.js';
 import { type Flags, optionsFor } from '../settings.js';
+import { conflictLines, profileLines, tierLines, unusedLines } from '../survey.js';
 import { counted, EXIT_INCOMPLETE, print, printable, terminalLog } from '../terminal.js';
 
 const SOME_MEMBER = `${FALLBACK_NAMESPACE}member`;
+const UNUSED = /^The (axiom|rule) .* cannot be used: /s;
 
 export async function check(files: string[], flags: Flags): Promise<void> {
   const options = await optionsFor(files, flags, 'try');
   const log = terminalLog(flags);
-  const knowledge = await openKnowledge(options, log);
+  const knowledge = await openOrListConflicts(options, log);
   try {
-    const { reasoner, names } = await knowledge.current();
+    const state = await knowledge.current();
+    const { names } = state;
     const deadline = Deadline.after(options.limits.timeoutMs);
-    const doubts = await requireModel(
-      reasoner,
-      { deadline },
-      'The knowledge base is inconsistent.',
-    );
-    await printLines(
-      await sizesOf(knowledge),
-      doubts.length ? 'Consistency is undecided.' : 'Consistent.',
-    );
+    await printLines(await sizesOf(knowledge), ...profileLines(knowledge, state));
+    await printLines(...unusedLines(state), ...tierLines(knowledge, state, deadline));
+    const doubts = await printConsistency(state, options, deadline);
 
     const { empty, undecided } = await sortClasses(knowledge, deadline, log);
     for (const iri of empty) {
@@ -47,8 +46,60 @@ export async function check(files: string[], flags: Flags): Promise<void> {
   }
 }
 
+/** A temporary store may hold contradictions, so its conflicts are listed before the refusal. */
+async function openOrListConflicts(options: Options, log: Log): Promise<Knowledge> {
+  // The report has a section for these.
+  const warn = (text: string): void => (UNUSED.test(text) ? undefined : log.warn(text));
+  try {
+    return await openKnowledge(options, { ...log, warn });
+  } catch (error) {
+    const isClash = error instanceof ErgoqlError && error.code === 'INCONSISTENT';
+    if (isClash && !options.repairs && options.store === undefined) await listConflicts(options);
+    throw error;
+  }
+}
+
+/** Prints nothing where conflicts are not defined, or the axioms clash by themselves. */
+async function listConflicts(options: Options): Promise<void> {
+  const deadline = Deadline.after(options.limits.timeoutMs);
+  const knowledge = await openKnowledge({ ...options, repairs: 'IAR' }, { warn: () => {} }).catch(
+    (error: unknown) => {
+      if (!(error instanceof ErgoqlError)) throw error;
+    },
+  );
+  if (!knowledge) return;
+  try {
+    await printAll((await conflictLines(await knowledge.current(), deadline)).lines);
+  } finally {
+    await knowledge.close();
+  }
+}
+
+/** Gives the reasons why the question is still open. */
+async function printConsistency(
+  state: State,
+  { repairs }: Options,
+  deadline: Deadline,
+): Promise<readonly string[]> {
+  const conflicts = repairs && (await conflictLines(state, deadline));
+  if (conflicts && conflicts.lines.length > 0) {
+    await printAll(conflicts.lines);
+    return conflicts.gaps;
+  }
+  const refusal = 'The knowledge base is inconsistent.';
+  const doubts = conflicts?.gaps.length
+    ? conflicts.gaps
+    : await requireModel(state.reasoner, { deadline }, refusal);
+  await printLines(doubts.length > 0 ? 'Consistency is undecided.' : 'Consistent.');
+  return doubts;
+}
+
 function printLines(...lines: string[]): Promise<void> {
-  return print(`${lines.map(printable).join('\n')}\n`);
+  return printAll(lines);
+}
+
+function printAll(lines: readonly string[]): Promise<void> {
+  return print(lines.map((line) => `${printable(line)}\n`).join(''));
 }
 
 async function sizesOf(knowledge: Knowledge): Promise<string> {
@@ -72,17 +123,24 @@ async function sortClasses(
   log: Log,
 ): Promise<{ empty: Iri[]; undecided: Iri[] }> {
   const { reasoner } = await knowledge.current();
+  // Where facts conflict, a class is tried against the undisputed ones.
+  const asking = { deadline, repairs: knowledge.semantics.repairs && ('IAR' as const) };
   const empty: Iri[] = [];
   const undecided: Iri[] = [];
   for (const iri of [...knowledge.signature.classes].sort()) {
     log.progress?.(`Checking ${localName(iri)}`);
     const verdict =
       deadline.remaining > 0
-        ? await inTime(reasoner.satisfiable(namedClass(iri), { deadline }))
+        ? await inTime(reasoner.satisfiable(namedClass(iri), asking)).catch(ifIncomplete)
         : undefined;
     if (verdict?.value !== true) (verdict?.value === false ? empty : undecided).push(iri);
   }
   return { empty, undecided };
+}
+
+function ifIncomplete(error: unknown): undefined {
+  if (error instanceof ErgoqlError && error.code === 'REASONING_INCOMPLETE') return undefined;
+  throw error;
 }
 
 /** What a member would clash with, if the axioms and rules alone forbid one. */
