@@ -1,6 +1,8 @@
 // A run is `{ seconds, cpu, mib }`, or `{ seconds, stopped: true }` if its time limit ended it.
 import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 
 /** A peer, a file or a server is missing. It is reported, and is no failure. */
 export class Skipped extends Error {}
@@ -8,10 +10,9 @@ export class Skipped extends Error {}
 const HAS_GNU_TIME = spawnSync('time', ['-f', '%M', 'true']).status === 0;
 const USAGE = /\nusage: (\S+) (\S+) (\d+)\s*$/;
 
-export function requireCommand(command, args, advice) {
-  if (spawnSync(command, args, { timeout: 60_000 }).error) {
-    throw new Skipped(`${command} is missing; ${advice}`);
-  }
+export function requireCommand(command, advice) {
+  if (process.env.PATH.split(delimiter).some((folder) => existsSync(join(folder, command)))) return;
+  throw new Skipped(`${command} is missing; ${advice}`);
 }
 
 /** Times a process from outside, from its start to its exit. */

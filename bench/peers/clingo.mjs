@@ -4,7 +4,7 @@ const TERM = /"(?:[^"\\]|\\.)*"|\w+/g;
 const ATOM = /\bq(\d+)\(((?:"(?:[^"\\]|\\.)*"|[\w,])*)\)/g;
 
 export function requireClingo() {
-  requireCommand('clingo', ['--version'], 'Debian has it in the package gringo');
+  requireCommand('clingo', 'Debian has it in the package gringo');
 }
 
 /**

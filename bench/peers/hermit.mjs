@@ -13,7 +13,7 @@ function knownClasspath() {
 }
 
 async function fetchClasspath(limit) {
-  requireCommand('mvn', ['--version'], 'HermiT is fetched with Maven');
+  requireCommand('mvn', 'HermiT is fetched with Maven');
   mkdirSync(dirname(CLASSPATH), { recursive: true });
   const goal = 'org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath';
   const args = ['-q', '-B', '-f', pathOf('hermit/pom.xml'), goal, `-Dmdep.outputFile=${CLASSPATH}`];
@@ -24,7 +24,7 @@ async function fetchClasspath(limit) {
 
 /** Decides tests `{ premise, conclusion }`, which are files, in one JVM. Gives a result for each. */
 export async function runHermit(context, tests, timeoutMs) {
-  requireCommand('javac', ['-version'], 'HermiT needs a JDK');
+  requireCommand('javac', 'HermiT needs a JDK');
   const classpath = knownClasspath() ?? (await fetchClasspath(context.timeLimit()));
   const lines = tests.map(({ premise, conclusion }) => `${premise}\t${conclusion ?? ''}\n`);
   const list = context.file('hermit.tsv', lines.join(''));

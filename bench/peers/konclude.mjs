@@ -8,7 +8,7 @@ const ENTITIES = { class: 'Class', objectProperty: 'ObjectProperty', dataPropert
 const STRING = 'http://www.w3.org/2001/XMLSchema#string';
 
 export function requireKonclude() {
-  requireCommand('Konclude', ['-h'], 'Debian has it in the package konclude');
+  requireCommand('Konclude', 'Debian has it in the package konclude');
 }
 
 function assertionOf({ predicate, args: [subject, object] }) {

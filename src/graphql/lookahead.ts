@@ -5,8 +5,15 @@ export function selectedFields(info: GraphQLResolveInfo): FieldNode[] {
   return selections(info).filter((selection) => selection.kind === Kind.FIELD);
 }
 
+const names = new WeakMap<readonly FieldNode[], ReadonlySet<string>>();
+
 export function selectedNames(info: GraphQLResolveInfo): ReadonlySet<string> {
-  return new Set(selectedFields(info).map((field) => field.name.value));
+  let selected = names.get(info.fieldNodes);
+  if (!selected) {
+    selected = new Set(selectedFields(info).map((field) => field.name.value));
+    names.set(info.fieldNodes, selected);
+  }
+  return selected;
 }
 
 export function hasDirectives(info: GraphQLResolveInfo): boolean {

@@ -1,5 +1,5 @@
 import { DATATYPES, denotationOf, LONGEST_NUMBER, readLiteral } from './datatypes/datatypes.js';
-import { GREATEST_KEY, LEAST_KEY, orderKey } from './datatypes/rational.js';
+import { compare, GREATEST_KEY, LEAST_KEY, orderKey } from './datatypes/rational.js';
 import { isFloating, isMoment, positionOf, type Space, type Value } from './datatypes/value.js';
 import type { Operator } from './rules.js';
 import { type Constant, type Iri, type Literal, localName } from './terms.js';
@@ -158,6 +158,7 @@ export function valuesHold(operator: Operator, left: Value, right: Value): boole
 
 /** NaN for values that cannot be compared. */
 function orderOf(left: Value, right: Value): number {
+  if (left.space === 'real' && right.space === 'real') return compare(left.number, right.number);
   const [a, b] = [sortKeyOf(left), sortKeyOf(right)];
   return a[0] === b[0] && a[0] !== UNORDERED ? compareTexts(a, b) : Number.NaN;
 }

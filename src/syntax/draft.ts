@@ -140,10 +140,10 @@ export class Draft {
   }
 }
 
-/** FNV-1a, cut to a small integer. */
+/** FNV-1a of the length and the end, where IRIs differ most, cut to a small integer. */
 function hash(text: string): number {
-  let value = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++) {
+  let value = 0x811c9dc5 ^ text.length;
+  for (let index = Math.max(0, text.length - 16); index < text.length; index++) {
     value = Math.imul(value ^ text.charCodeAt(index), 0x01000193);
   }
   return value >> 1;

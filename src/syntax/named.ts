@@ -1,10 +1,10 @@
 /** Rule files and tables, whose bare names stand for the entities of all the other documents. */
+
 import { createHash } from 'node:crypto';
 import { type Fact, type Predicate, partsOf, predicate } from '../logic/facts.js';
 import { type Signature, type Sorts, signatureOf } from '../logic/signature.js';
 import { type Iri, localName } from '../logic/terms.js';
 import { EMPTY_THEORY, mergeTheories, type Theory } from '../logic/theory.js';
-
 import { Content } from './content.js';
 import type { Draft } from './draft.js';
 import type { Input } from './input.js';
@@ -12,6 +12,7 @@ import { Names } from './names.js';
 import type { ReadOptions } from './reading.js';
 import { checkStratified, type PlacedRule } from './rules/checks.js';
 import { parseRules, surveyRules } from './rules/file.js';
+import { Spool } from './spool.js';
 
 export interface NamedDocument {
   readonly theory: Theory;
@@ -86,12 +87,12 @@ export async function readNamed(
   }
   if (!options.unstratified) checkStratified(rules, (iri) => names.shorten(iri));
   for (const [index, table] of tables.entries()) {
-    const facts = (): AsyncIterable<Fact[]> => table.facts(individual);
-    documents.set(tableFiles[index], {
-      theory: EMPTY_THEORY,
-      factsDigest: await digestOf(facts()),
-      facts,
-    });
+    const spool = new Spool();
+    for await (const batch of table.facts(individual)) for (const fact of batch) spool.add(fact);
+    const facts = async function* (): AsyncIterable<Fact[]> {
+      yield* spool.batches();
+    };
+    documents.set(tableFiles[index], { theory: EMPTY_THEORY, factsDigest: spool.digest(), facts });
   }
   return documents;
 }

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { Fact } from '../logic/facts.js';
 import { type Constant, type Iri, literal } from '../logic/terms.js';
@@ -10,13 +11,16 @@ type Packed = Constant | [string] | 0;
 type Block = (number | Packed | Fact)[];
 
 const BLOCK_FACTS = 4096;
+/** Deflating is worth its time only past this many characters. */
+const MOST_PLAIN = 2 ** 26;
 
 /**
- * Keeps facts deflated, at a few bytes each, so that a file is parsed only once. The strings that
- * come out are fresh, and keep no chunk of the input alive.
+ * Keeps facts as JSON, most of a large file's deflated, so that a file is parsed only once. The
+ * strings that come out are fresh, and keep no chunk of the input alive.
  */
 export class Spool {
-  private readonly blocks: Buffer[] = [];
+  private readonly blocks: (string | Buffer)[] = [];
+  private characters = 0;
   private readonly predicates = new Map<Iri, number>();
   private block: Block = [];
   private subject?: Constant;
@@ -38,8 +42,9 @@ export class Spool {
     this.flush();
     const predicates = [...this.predicates.keys()];
     let subject: Constant = '';
-    for (const bytes of this.blocks) {
-      const block: Block = JSON.parse(inflateRawSync(bytes, { chunkSize: 1 << 18 }).toString());
+    for (const kept of this.blocks) {
+      const json = typeof kept === 'string' ? kept : inflateRawSync(kept, { chunkSize: 1 << 18 });
+      const block: Block = JSON.parse(json.toString());
       const facts: Fact[] = [];
       for (let at = 0; at < block.length; at += 3) {
         const head = block[at];
@@ -59,10 +64,21 @@ export class Spool {
     }
   }
 
+  /** Changes whenever the facts do. */
+  digest(): string {
+    this.flush();
+    const hash = createHash('sha256').update(JSON.stringify([...this.predicates.keys()]));
+    for (const block of this.blocks) hash.update(block);
+    return hash.digest('hex');
+  }
+
   private flush(): void {
     if (this.block.length === 0) return;
+    const json = JSON.stringify(this.block);
+    this.characters += json.length;
+    const isPlain = this.characters <= MOST_PLAIN;
     // The copy lets go of zlib's larger working buffer.
-    this.blocks.push(Buffer.from(deflateRawSync(JSON.stringify(this.block), { level: 1 })));
+    this.blocks.push(isPlain ? json : Buffer.from(deflateRawSync(json, { level: 1 })));
     this.block = [];
   }
 }

@@ -43,10 +43,12 @@ export function floor({ n, d }: Rational): bigint {
 
 /** Reads a well-formed decimal, with or without an exponent. */
 export function fromDecimal(text: string): Rational {
-  const [mantissa, exponent = '0'] = text.split(/e/i);
-  const [whole, fraction = ''] = mantissa.split('.');
-  const digits = BigInt(whole + fraction);
-  const scale = BigInt(fraction.length - Number(exponent));
+  const mark = Math.max(text.indexOf('e'), text.indexOf('E'));
+  const mantissa = mark < 0 ? text : text.slice(0, mark);
+  const point = mantissa.indexOf('.');
+  const places = point < 0 ? 0 : mantissa.length - point - 1;
+  const digits = BigInt(mantissa.replace('.', ''));
+  const scale = BigInt(places - (mark < 0 ? 0 : Number(text.slice(mark + 1))));
   return scale > 0n ? rational(digits, 10n ** scale) : rational(digits * 10n ** -scale);
 }
 

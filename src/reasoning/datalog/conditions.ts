@@ -1,8 +1,11 @@
 import { applyBuiltin } from '../../logic/builtins.js';
+import { denotationOf } from '../../logic/datatypes/datatypes.js';
+import type { Value } from '../../logic/datatypes/value.js';
 import { OutOfTime } from '../../logic/deadline.js';
 import { inRange } from '../../logic/ranges.js';
+import type { Operator } from '../../logic/rules.js';
 import { type Constant, type Literal, localName } from '../../logic/terms.js';
-import { holds } from '../../logic/values.js';
+import { valuesHold } from '../../logic/values.js';
 import type { Dictionary } from '../../store/store.js';
 import type { Goal } from './program.js';
 import { type Step, Test } from './steps.js';
@@ -19,6 +22,7 @@ export interface Coding {
 export class EndlessValues extends OutOfTime {}
 
 const LONGEST_VALUE = 10_000;
+const MOST_KNOWN_VALUES = 10_000;
 
 /** Stops a recursion that has made more than `limit` values, or a value of enormous length. */
 export function watchForEndlessValues(limit: number): Coding['watch'] {
@@ -56,11 +60,7 @@ export function conditionStep(
     case 'compare':
       if (goal.operator === '=') return new Test((values) => values[first] === values[second]);
       if (goal.operator === '!=') return new Test((values) => values[first] !== values[second]);
-      return new Test((values) => {
-        const left = literalOf(values[first], dictionary);
-        const right = left && literalOf(values[second], dictionary);
-        return left !== undefined && right !== undefined && holds(goal.operator, left, right);
-      });
+      return comparisonTest(goal.operator, registers, dictionary);
     default:
       throw new Error(`A goal of the kind ${goal.kind} is not a condition.`);
   }
@@ -68,6 +68,30 @@ export function conditionStep(
 
 function literalOf(code: number, dictionary: Dictionary): Literal | undefined {
   return dictionary.sortOf(code) === 'literal' ? (dictionary.decode(code) as Literal) : undefined;
+}
+
+function comparisonTest(
+  operator: Operator,
+  [first, second]: readonly number[],
+  dictionary: Dictionary,
+): Step {
+  const [leftOf, rightOf] = [valueReader(dictionary), valueReader(dictionary)];
+  return new Test((values) => {
+    const left = leftOf(values[first]);
+    const right = left && rightOf(values[second]);
+    return left !== undefined && right !== undefined && valuesHold(operator, left, right);
+  });
+}
+
+/** Reads a literal's value once, though a constant or a common value comes again and again. */
+function valueReader(dictionary: Dictionary): (code: number) => Value | undefined {
+  const known = new Map<number, Value>();
+  return (code) => {
+    if (dictionary.sortOf(code) !== 'literal') return undefined;
+    const value = known.get(code) ?? denotationOf(dictionary.decode(code) as Literal);
+    if (known.size < MOST_KNOWN_VALUES) known.set(code, value);
+    return value;
+  };
 }
 
 function literalTest(

@@ -4,7 +4,7 @@ import { isVariable } from '../../logic/terms.js';
 import { type Component, Components } from './components.js';
 import { type Coding, EndlessValues } from './conditions.js';
 import { evaluate, type Relations } from './fixpoint.js';
-import { isAtom, variablesOf, wholeOf } from './goals.js';
+import { isAtom, readsOf, variablesOf, wholeOf } from './goals.js';
 import { isDefinition } from './inline.js';
 import { maintain } from './maintain.js';
 import type { Partition } from './partition.js';
@@ -95,7 +95,13 @@ export class Model {
     const model = this.ownerOf(component);
     if (model.evaluations.get(component)?.task.done || model.memory?.has(predicate)) return false;
     const isView = owner.parent !== undefined && owner.rulebook.normalized.length <= FEW_RULES;
-    return wide || (isView && !recursive);
+    return wide || (isView && !recursive && !this.isAlias(component));
+  }
+
+  /** Whether the component only renames a relation that is kept anyway. */
+  private isAlias({ rules }: Component): boolean {
+    const inputs = readsOf(rules[0]);
+    return isCopy({ rules, inputs }) && !this.isOnDemand(inputs[0]);
   }
 
   private ownerOf(component: Component): Model {
@@ -199,7 +205,7 @@ export class Model {
 }
 
 /** Whether the stage only gives another name to its input, whose relation it can then share. */
-function isCopy({ rules, inputs }: Stage): boolean {
+function isCopy({ rules, inputs }: Pick<Stage, 'rules' | 'inputs'>): boolean {
   const [{ head, body }] = rules;
   if (rules.length !== 1 || inputs.length !== 1 || body.length !== 1) return false;
   const [goal] = body;

@@ -94,15 +94,9 @@ export class Relation {
     }
   }
 
+  /** The same object until the relation changes, so that what is worked out from it can be kept. */
   table(): Table {
-    const { arity, size } = this;
-    if (this.deadCount === 0)
-      return { arity, size, data: this.rows.data.subarray(0, size * arity) };
-    if (!this.packed) {
-      const rows = new Rows(arity, new Int32Array(size * arity));
-      this.scan((tuple) => rows.append(tuple));
-      this.packed = { arity, size, data: rows.data };
-    }
+    this.packed ??= { arity: this.arity, size: this.size, data: this.liveData() };
     return this.packed;
   }
 
@@ -145,6 +139,14 @@ export class Relation {
     }
     this.scan(visit, shared);
     other.scan(visit, shared);
+  }
+
+  private liveData(): Int32Array {
+    const { arity, size } = this;
+    if (this.deadCount === 0) return this.rows.data.subarray(0, size * arity);
+    const rows = new Rows(arity, new Int32Array(size * arity));
+    this.scan((tuple) => rows.append(tuple));
+    return rows.data;
   }
 
   private read(row: number, tuple: Int32Array): Int32Array {

@@ -1,153 +1,108 @@
 import type { Group, Place, Selection } from '../../logic/selection.js';
-import { type Constant, isLiteral, type Literal } from '../../logic/terms.js';
-import { compareConstants } from '../../logic/values.js';
+import type { Literal } from '../../logic/terms.js';
 import type { Dictionary } from '../../store/store.js';
 import type { Rows } from '../search/search.js';
+import { Order, type Rank } from './order.js';
 import { rowAt } from './rows.js';
 
-/** A sort key's value for each individual that has one, as codes. */
-type KeyValues = ReadonlyMap<number, number>;
+/** One way in which a result has been paged. */
+interface Listing {
+  readonly size: number;
+  readonly keys: readonly { readonly data: Int32Array; readonly descending: boolean }[];
+  pagesServed: number;
+  sorted?: readonly number[];
+}
 
-/** The orders of large results, which later pages use again. */
-const orders = new WeakMap<Int32Array, { keys: Int32Array[]; signs: string; order: Int32Array }>();
+const listings = new WeakMap<Int32Array, Listing[]>();
+const MOST_LISTINGS = 8;
+
+/** A write makes a new result, so it is sorted only once it has outlived this many small pages. */
+const PAGES_BEFORE_SORTING = 3;
+const SMALL_SHARE = 1 / 16;
 
 /** Sorts rows and cuts pages from them, as a store does for a retrieval. */
 export function pages(selection: Selection<Rows>, dictionary: Dictionary): Group[] {
   const pager = new Pager(selection, dictionary);
   const { rows, given } = selection;
-  if (!given) return [pager.page(() => pager.wholeOrder(), rows.size)];
-  const groups = new Map(
-    given.map((constant): [number, number[]] => [dictionary.encode(constant), []]),
-  );
-  for (let index = 0; index < rows.size; index++)
+  if (!given) return [pager.whole()];
+  const codes = given.map((constant) => dictionary.encode(constant));
+  const groups = new Map(codes.map((code): [number, number[]] => [code, []]));
+  for (let index = 0; index < rows.size; index++) {
     groups.get(rows.data[index * rows.arity])?.push(index);
-  return given.map((constant) => {
-    const members = groups.get(dictionary.encode(constant)) ?? [];
-    return pager.page(() => pager.sorted(Int32Array.from(members)), members.length);
-  });
+  }
+  return codes.map((code) => pager.group(groups.get(code) ?? []));
 }
 
 class Pager {
   /** How many leading columns the groups stand for. */
   private readonly skip: number;
-  private readonly signs: readonly number[];
-  private values: KeyValues[] | undefined;
+  private readonly order: Order;
+  private readonly after: Rank | undefined;
 
   constructor(
     private readonly selection: Selection<Rows>,
     private readonly dictionary: Dictionary,
   ) {
     this.skip = selection.given ? 1 : 0;
-    this.signs = (selection.order ?? []).map(({ descending }) => (descending ? -1 : 1));
+    this.order = new Order(selection.rows, selection.order ?? [], this.skip, dictionary);
+    this.after = selection.after && this.order.rankOf(selection.after);
   }
 
-  page(inOrder: () => Int32Array, size: number): Group {
-    const { after, limit = size, count } = this.selection;
-    const order = limit > 0 ? inOrder() : new Int32Array(0);
-    const start = after ? this.firstAfter(order, after) : 0;
-    const rows = Array.from(order.subarray(start, start + limit), (index) => this.placeOf(index));
-    return count ? { rows, count: size } : { rows };
+  group(members: readonly number[]): Group {
+    const page = this.selection.limit === 0 ? [] : this.cut(this.order.sorted(members));
+    return this.groupOf(page, members.length);
   }
 
-  wholeOrder(): Int32Array {
-    const { rows, order: sortKeys = [] } = this.selection;
-    const [keys, signs] = [sortKeys.map(({ values }) => values.data), `${rows.size} ${this.signs}`];
-    const known = orders.get(rows.data);
-    if (known?.signs === signs && known.keys.every((data, index) => data === keys[index]))
-      return known.order;
-    const order = this.sorted(new Int32Array(rows.size).map((_, index) => index));
-    orders.set(rows.data, { keys, signs, order });
-    return order;
+  whole(): Group {
+    const { size } = this.selection.rows;
+    const { limit = size } = this.selection;
+    if (limit === 0) return this.groupOf([], size);
+    const listing = listingOf(this.selection);
+    const isEarly = !listing.sorted && listing.pagesServed++ < PAGES_BEFORE_SORTING;
+    if (isEarly && limit < size * SMALL_SHARE) {
+      return this.groupOf(this.order.first(limit, this.after), size);
+    }
+    listing.sorted ??= this.order.sorted(Array.from({ length: size }, (_, index) => index));
+    return this.groupOf(this.cut(listing.sorted), size);
   }
 
-  /** Ranks each column's distinct constants once, so that rows compare as numbers. */
-  sorted(indices: Int32Array): Int32Array {
-    if (indices.length < 2) return indices;
-    const { arity, data } = this.selection.rows;
-    const column = (at: number): Int32Array => indices.map((index) => data[index * arity + at]);
-    const ranks = [
-      ...this.keyValues().map((values, key) =>
-        this.ranks(
-          column(this.skip).map((code) => values.get(code) ?? -1),
-          this.signs[key],
-        ),
-      ),
-      ...Array.from({ length: arity - this.skip }, (_, at) =>
-        this.ranks(column(at + this.skip), 1),
-      ),
-    ];
-    const compare = (a: number, b: number): number => {
-      for (const rank of ranks) if (rank[a] !== rank[b]) return rank[a] - rank[b];
-      return 0;
-    };
-    const positions = Array.from(indices, (_, position) => position).sort(compare);
-    return Int32Array.from(positions, (position) => indices[position]);
-  }
-
-  /** The code -1 stands for a missing value, which comes last. */
-  private ranks(codes: Int32Array, sign: number): Int32Array {
-    const distinct = [...new Set(codes)].filter((code) => code >= 0);
-    const constants = distinct.map((code) => ({ code, constant: this.dictionary.decode(code) }));
-    constants.sort((a, b) => sign * compareConstants(a.constant, b.constant));
-    const rankOf = new Map<number, number>();
-    let rank = 0;
-    constants.forEach(({ code, constant }, index) => {
-      if (index > 0 && compareConstants(constants[index - 1].constant, constant) !== 0) rank++;
-      rankOf.set(code, rank);
-    });
-    return codes.map((code) => rankOf.get(code) ?? distinct.length);
-  }
-
-  private keyValues(): KeyValues[] {
-    const { dictionary } = this;
-    this.values ??= (this.selection.order ?? []).map(({ values: { size, data } }, key) => {
-      const best = new Map<number, number>();
-      for (let index = 0; index < size; index++) {
-        const [subject, value] = [data[2 * index], data[2 * index + 1]];
-        if (dictionary.sortOf(value) !== 'literal') continue;
-        const other = best.get(subject);
-        const gain =
-          other === undefined
-            ? -1
-            : this.signs[key] *
-              compareConstants(dictionary.decode(value), dictionary.decode(other));
-        if (gain < 0) best.set(subject, value);
-      }
-      return best;
-    });
-    return this.values;
-  }
-
-  private placeOf(index: number): Place {
-    const codes = rowAt(this.selection.rows, index);
-    const keys = this.keyValues().map((values): Literal | null => {
-      const code = values.get(codes[this.skip]);
-      const value = code === undefined ? undefined : this.dictionary.decode(code);
-      return value !== undefined && isLiteral(value) ? value : null;
-    });
-    const row = this.dictionary.decodeRow(codes);
-    return { row: this.skip > 0 ? row.slice(this.skip) : row, keys };
-  }
-
-  private firstAfter(order: Int32Array, after: Place): number {
-    let [low, high] = [0, order.length];
-    while (low < high) {
+  private cut(sorted: readonly number[]): number[] {
+    const { order, after } = this;
+    let [low, high] = [0, sorted.length];
+    while (after && low < high) {
       const middle = (low + high) >> 1;
-      if (this.compare(this.placeOf(order[middle]), after) <= 0) low = middle + 1;
+      if (order.compare(order.rankAt(sorted[middle]), after) <= 0) low = middle + 1;
       else high = middle;
     }
-    return low;
+    return sorted.slice(low, low + (this.selection.limit ?? sorted.length));
   }
 
-  private compare(a: Place, b: Place): number {
-    const byKey = a.keys.map((key, index) => {
-      const other = b.keys[index];
-      if (key && other) return this.signs[index] * compareConstants(key, other);
-      return Number(!key) - Number(!other);
-    });
-    const byColumn = a.row.map((constant: Constant, index) =>
-      compareConstants(constant, b.row[index]),
-    );
-    return [...byKey, ...byColumn].find((difference) => difference !== 0) ?? 0;
+  private groupOf(page: readonly number[], count: number): Group {
+    const rows = page.map((index) => this.placeAt(index));
+    return this.selection.count ? { rows, count } : { rows };
   }
+
+  private placeAt(index: number): Place {
+    const { dictionary, skip } = this;
+    const keys = this.order
+      .keysAt(index)
+      .map((code) => (code === undefined ? null : (dictionary.decode(code) as Literal)));
+    const row = dictionary.decodeRow(rowAt(this.selection.rows, index));
+    return { row: skip > 0 ? row.slice(skip) : row, keys };
+  }
+}
+
+function listingOf({ rows, order = [] }: Selection<Rows>): Listing {
+  const keys = order.map(({ values, descending }) => ({ data: values.data, descending }));
+  const isSame = (listing: Listing): boolean =>
+    listing.size === rows.size &&
+    listing.keys.length === keys.length &&
+    listing.keys.every(
+      (key, at) => key.data === keys[at].data && key.descending === keys[at].descending,
+    );
+  const known = listings.get(rows.data) ?? [];
+  const listing = known.find(isSame) ?? { size: rows.size, keys, pagesServed: 0 };
+  const others = known.filter((other) => other !== listing);
+  listings.set(rows.data, [listing, ...others].slice(0, MOST_LISTINGS));
+  return listing;
 }

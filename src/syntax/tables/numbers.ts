@@ -26,6 +26,10 @@ export function isNumeric(datatype: string): boolean {
 /** A number as people write it, in XML Schema's spelling; undefined if it is none with this mark. */
 export function readNumber(cell: string, datatype: string, mark: DecimalMark): string | undefined {
   if (cell.length > 1000) return undefined;
+  // The commonest spelling. Only three digits after the point could also be a group.
+  if (/^-?\d+\.(?!\d{3}$)\d+$/.test(cell) && !isWhole(datatype)) {
+    return mark === '.' ? cell : undefined;
+  }
   const floating = /#(double|float)$/.test(datatype);
   if (floating && /^([+-]?INF|NaN)$/.test(cell)) return cell;
   const signed = cell

@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream';
-import { CsvError, type Options, parse } from 'csv-parse';
+import { CsvError, type Options, Parser } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
 import { badInput } from '../../logic/errors.js';
 import type { Input } from '../input.js';
@@ -32,7 +32,6 @@ function parserOptions(delimiter: string): Options {
   return {
     delimiter,
     record_delimiter: '\n',
-    info: true,
     relax_column_count: true,
     relax_quotes: true,
     ltrim: true,
@@ -54,7 +53,12 @@ export async function layoutOf(
   const declared = given ?? /^"?sep=(.)"?\n/i.exec(head)?.[1];
   let best: (Layout & { score: number }) | undefined;
   for (const separator of declared ? [declared] : SEPARATORS) {
-    const options = { ...parserOptions(separator), skip_records_with_error: true, to: 200 };
+    const options = {
+      ...parserOptions(separator),
+      info: true,
+      skip_records_with_error: true,
+      to: 200,
+    };
     const rows = (parseAll(head, options) as unknown as Parsed[]).map(rowOf).filter(isFilled);
     for (const [index, header] of rows.slice(0, PREAMBLE).entries()) {
       const filled = header.cells.filter(Boolean);
@@ -68,22 +72,24 @@ export async function layoutOf(
   return best;
 }
 
+/** Notes each record's line as it comes. The option `info` would take half of the parser's time. */
+class RowParser extends Parser {
+  /** The parser runs ahead of its reader, so only it knows where a broken row starts. */
+  nextLine = 1;
+
+  override push(record: string[] | null): boolean {
+    if (record === null) return super.push(null);
+    this.nextLine = this.info.lines + 1;
+    return super.push(rowOf({ record, info: this.info }));
+  }
+}
+
 /** The rows below the header that are not empty, with their cells trimmed. */
 export async function* rowsOf(input: Input, { separator, header }: Layout): AsyncGenerator<Row> {
-  let line = 1;
-  // The parser runs ahead of the loop below, so only it knows where a broken row starts.
-  const parser = parse({
-    ...parserOptions(separator),
-    on_record(record, { lines }) {
-      line = lines + 1;
-      return record;
-    },
-  });
+  const parser = new RowParser(parserOptions(separator));
   try {
     // An error on either side destroys the stream, and so reaches this loop.
-    for await (const parsed of pipeline(input.text(), parser, () => {})) {
-      const row = rowOf(parsed);
-
+    for await (const row of pipeline(input.text(), parser, () => {}) as AsyncIterable<Row>) {
       if (row.line > header.line && isFilled(row)) yield row;
     }
   } catch (error) {
@@ -92,7 +98,11 @@ export async function* rowsOf(input: Input, { separator, header }: Layout): Asyn
       CSV_QUOTE_NOT_CLOSED: 'A quotation mark in or after this row is never closed.',
       CSV_MAX_RECORD_SIZE: `A row is longer than the limit of ${4 * MAX_TERM} characters.`,
     };
-    throw badInput(causes[error.code] ?? error.message, { file: input.file, line, column: 1 });
+    throw badInput(causes[error.code] ?? error.message, {
+      file: input.file,
+      line: parser.nextLine,
+      column: 1,
+    });
   }
 }
 
@@ -110,7 +120,7 @@ function isFilled({ cells }: Row): boolean {
 
 /** Undoes the guards that keep a spreadsheet from taking text for a number or a formula. */
 function cleaned(cell: string): string {
-  if (/^[\w.:/-]*$/.test(cell)) return cell;
+  if (/^(?! )[\w .:/-]*$/.test(cell) && !cell.endsWith(' ')) return cell;
   const text = cell
     .replace(/^[\s\u200B]+/, '')
     .trimEnd()
