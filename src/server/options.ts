@@ -115,8 +115,8 @@ export interface GatewayOptions {
   readonly uniqueNames?: boolean;
   /** Accepts contradictory facts, and answers under this semantics. */
   readonly repairs?: 'AR' | 'IAR' | 'BRAVE';
-  /** Reads the rules as a resilient program. */
-  readonly resilient?: { readonly output: readonly string[]; readonly open: readonly string[] };
+  /** Reads the rules as a resilient program: `output` is the plan, and `open` the unknown facts. */
+  readonly resilient?: { readonly output: readonly string[]; readonly open?: readonly string[] };
   /** A folder, or a Neo4j database. Default: a temporary store in memory. */
   readonly store?: string | Neo4jOptions;
   /** The classes and properties that the schema shows. Default: all. */
@@ -242,7 +242,7 @@ const schema = section({
     .default([]),
   uniqueNames: flag.default(true),
   repairs: z.enum(['AR', 'IAR', 'BRAVE'], 'must be AR, IAR or BRAVE.').optional(),
-  resilient: section({ output: texts, open: texts }).optional(),
+  resilient: section({ output: texts, open: texts.default([]) }).optional(),
   store: z.union([text, neo4j], 'must be a folder, a Neo4j URL, or a map with a url.').optional(),
   expose: texts.optional(),
   names: textMap.default({}),

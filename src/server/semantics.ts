@@ -2,7 +2,7 @@ import { badInput, ErgoqlError } from '../logic/errors.js';
 import { type Predicate, partsOf } from '../logic/facts.js';
 import { BUILT_IN_PREDICATES } from '../logic/signature.js';
 import type { Iri } from '../logic/terms.js';
-import type { Semantics } from '../reasoning/reasoner.js';
+import type { Resilience, Semantics } from '../reasoning/reasoner.js';
 import { noMeaning } from '../reasoning/repairs/meaning.js';
 import type { Names } from '../syntax/names.js';
 import type { Options } from './options.js';
@@ -24,8 +24,7 @@ export function semanticsOf(options: Options, names: Names): Semantics {
   const stray = prefer.flat().find((iri) => !minimize.has(iri));
   refuse(stray, 'is in "prefer", so it must be in "minimize" too');
   refuse(onCycle(prefer), 'comes before itself in "prefer"');
-  if (options.repairs && options.resilient)
-    throw noMeaning('with "resilient"', 'a plan must hold for the facts as they are given');
+  const resilient = resilienceOf(options, names);
 
   return {
     uniqueNames: options.uniqueNames,
@@ -34,7 +33,35 @@ export function semanticsOf(options: Options, names: Names): Semantics {
     fixed: [...fixed],
     prefer,
     ...(options.repairs && { repairs: options.repairs }),
+    ...(resilient && { resilient }),
   };
+}
+
+function resilienceOf(options: Options, names: Names): Resilience | undefined {
+  const { resilient } = options;
+  if (!resilient) return undefined;
+  if (options.repairs)
+    throw noMeaning('with "resilient"', 'a plan must hold for the facts as they are given');
+  const refuse = (what: string, why: string): never => {
+    throw badInput(`"resilient" has no defined meaning with ${what}: ${why}.`);
+  };
+  if (options.closed.length > 0) refuse('"closed"', 'list a closed predicate under "output"');
+  for (const key of ['minimize', 'fixed'] as const) {
+    if (options[key].length > 0) refuse(`"${key}"`, 'a plan must hold in every model');
+  }
+  if (!options.uniqueNames) refuse('"uniqueNames: false"', 'its rules tell objects apart by name');
+
+  const [output, open] = (['output', 'open'] as const).map((role) => [
+    ...new Set(
+      resilient[role].flatMap((n) => inOption(`resilient.${role}`, () => called(n, names))),
+    ),
+  ]);
+  const nameOf = (key: Predicate): string => names.shorten(partsOf(key).iri);
+  const both = output.find((key) => open.includes(key));
+  if (both) throw badInput(`${nameOf(both)} is in both "resilient.output" and "resilient.open".`);
+  const builtIn = [...output, ...open].find((key) => BUILT_IN_PREDICATES.has(key));
+  if (builtIn) throw badInput(`${nameOf(builtIn)} is built in, so "resilient" cannot list it.`);
+  return { output, open };
 }
 
 /** A punned name stands for its predicates of every arity. */

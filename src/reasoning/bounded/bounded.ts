@@ -25,6 +25,7 @@ import {
   FINITE,
   hasFacets,
   individualsOf,
+  SOUGHT,
   survivesCopying,
 } from './copies.js';
 
@@ -95,7 +96,8 @@ async function hasNoCopies(
   const { axioms: kept, unused } = usable({ axioms, rules: [] });
   const whole = axiomForm([
     ...kept,
-    { kind: 'classAssertion', class: seed, individual: WITNESS },
+    { kind: 'classAssertion', class: namedClass(SOUGHT), individual: WITNESS },
+    { kind: 'subClass', sub: namedClass(SOUGHT), sup: seed },
     ...given
       .flatMap((iri) => membersOf(iri, signature))
       .map((sub): Axiom => ({ kind: 'subClass', sub, sup: namedClass(FINITE) })),

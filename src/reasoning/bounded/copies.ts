@@ -17,6 +17,7 @@ import {
 } from '../normal/clauses.js';
 
 export const FINITE: Iri = 'urn:ergoql:aux:bounded:finite';
+export const SOUGHT: Iri = 'urn:ergoql:aux:bounded:sought';
 export const COPIED: Iri = 'urn:ergoql:aux:bounded:copied';
 export const COPIED_VALUE: Iri = 'urn:ergoql:aux:bounded:value';
 

@@ -1,14 +1,28 @@
 import type { Deadline } from '../../logic/deadline.js';
-import type { Predicate } from '../../logic/facts.js';
+import { type Predicate, predicate } from '../../logic/facts.js';
 import type { Counter } from '../arithmetic/decide.js';
-import { asking, atom, clause, formOf, inTime, same, sooner, X } from '../search/coded.js';
+import { OBJECT } from '../normal/clauses.js';
 import {
+  asking,
+  atom,
+  clause,
+  formOf,
+  freshPredicate,
+  inTime,
+  same,
+  sooner,
+  X,
+} from '../search/coded.js';
+import {
+  type CodedForm,
   type Decision,
+  EMPTY_FORM,
   OUT_OF_TIME,
   type Problem,
   type Procedure,
   type Task,
 } from '../search/problem.js';
+import { SOUGHT } from './copies.js';
 
 const SIZES = [0, 1, 2, 4, 8, 16, 32, 64];
 const FIRST_TURN_MS = 300;
@@ -42,11 +56,20 @@ export function withFiniteClass(
     if (procedure.satisfiable(limited, turn()).holds) return { holds: true, gaps: [] };
     if (!counted) {
       const share = turn();
-      const decision = inTime(() => counter.decide(problem, task, share, [finite]));
+      const decision = inTime(() =>
+        counter.decide(problem, asking(task, sought()), share, [finite]),
+      );
       if (decision && settles(decision)) return { holds: decision.holds, gaps: [] };
       counted = share.remaining > 0;
     }
     if (deadline.remaining === 0) return { holds: null, gaps: [OUT_OF_TIME] };
   }
   return { holds: null, gaps: [UNDECIDED] };
+}
+
+/** Arithmetic leaves out facts about blank nodes, so this says again that `SOUGHT` has a member. */
+function sought(): CodedForm {
+  const edge = { predicate: freshPredicate(2), inverse: false };
+  const bound = { when: OBJECT, count: 1, edge, filler: predicate(SOUGHT, 1), data: false };
+  return { ...EMPTY_FORM, atLeast: [bound] };
 }
