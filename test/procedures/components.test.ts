@@ -1,5 +1,6 @@
-import { describe, expect, test } from 'vitest';
-import { ByComponents } from '../../src/reasoning/components/by-components.js';
+import { describe, expect, test, vi } from 'vitest';
+import { ByComponents, SPLITTING } from '../../src/reasoning/components/by-components.js';
+import { Undivided } from '../../src/reasoning/components/undivided.js';
 import type { Problem } from '../../src/reasoning/search/problem.js';
 import { openTableau } from '../../src/reasoning/tableau/tableau.js';
 import { atom, bound, clause, problemOf, taskOf, X, Y } from '../tableau/problems.js';
@@ -27,6 +28,43 @@ test('splitting changes no answer', () => {
   }
   expect(decided).toBeGreaterThan(3 * seeds(250).length);
   expect(split).toBeGreaterThan(seeds(250).length / 2);
+});
+
+test('keeping one model of the core changes no answer', () => {
+  let decided = 0;
+  for (const seed of seeds(120)) {
+    const random = new Crowds(seed);
+    const problem = random.problem(2, 1, { uniqueNames: random.chance(0.6) });
+    const fast = new Undivided(problem, openTableau);
+    decided += compare(problem, random, fast, openTableau(problem), `seed ${seed}`);
+  }
+  expect(decided).toBeGreaterThan(3 * seeds(120).length);
+});
+
+test('a large knowledge base that does not fall apart is loaded once for all questions', () => {
+  const ring = Array.from({ length: 1200 }, (_, index) => 10 + 2 * index);
+  const clauses = [
+    clause([atom('Stop', X)], atom('Cold', X), atom('Warm', X)),
+    clause([atom('next', X, Y), atom('Warm', X), atom('Cold', Y)]),
+    clause([atom('Cold', X)], atom('Known', X)),
+    clause([atom('Warm', X)], atom('Known', X)),
+  ];
+  const problem = problemOf({ clauses }, [
+    ...ring.map((code) => atom('Stop', code)),
+    ...ring.map((code, index) => atom('next', code, ring[(index + 1) % ring.length])),
+  ]);
+  const open = vi.fn(openTableau);
+  const procedure = new ByComponents(problem, open, { ...SPLITTING, bulky: 1000 });
+  const members = (name: string): number => {
+    const task = { ...taskOf(clause([atom(name, X)], atom('q', X))), goal: 'q/1' };
+    const { rows, gaps } = procedure.certain(task, soon());
+    expect(gaps).toEqual([]);
+    return rows.size;
+  };
+  expect(members('Known')).toBe(ring.length);
+  const opened = open.mock.calls.length;
+  expect(['Cold', 'Warm', 'Known'].map(members)).toEqual([0, 0, ring.length]);
+  expect(open).toHaveBeenCalledTimes(opened);
 });
 
 describe('the work does not grow with the number of look-alikes', () => {

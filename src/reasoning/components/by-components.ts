@@ -1,9 +1,10 @@
 import type { Deadline } from '../../logic/deadline.js';
 import { partsOf } from '../../logic/facts.js';
 import { pushTo } from '../normal/graph.js';
-import { absorb, distinctRows, inTime } from '../search/coded.js';
+import { absorb, distinctRows, inTime, isEmpty, joinForms } from '../search/coded.js';
 import {
   type Decision,
+  EMPTY_TASK,
   eachRow,
   type OpenProcedure,
   OUT_OF_TIME,
@@ -17,19 +18,28 @@ import {
 import type { Found, Rows } from '../search/search.js';
 import { Partition, type Purpose } from './partition.js';
 import type { Shape } from './shapes.js';
+import { Undivided } from './undivided.js';
 
 export interface Splitting extends Omit<Purpose, 'goal' | 'columns'> {
   /** Independent components are solved together until they have this many individuals. */
   readonly batch: number | 'half';
   /** A problem with fewer individuals is not split. */
   readonly least: number;
+  /** A piece with this many individuals, if it is much of the whole, is too large to solve anew. */
+  readonly bulky?: number;
 }
 
 export const SPLITTING: Splitting = { batch: 200, least: 16 };
 
+/** A bulky piece has at least this share of the individuals. */
+const BULK = 0.25;
+
 /** Solves one component of each shape, and independent ones a few at a time. */
 export class ByComponents implements Procedure {
   private readonly unsplit: Procedure;
+  /** Takes every question, once the knowledge base itself is seen to have a bulky piece. */
+  private undivided: Procedure | undefined;
+  private mayBeBulky = true;
 
   constructor(
     private readonly problem: Problem,
@@ -42,7 +52,8 @@ export class ByComponents implements Procedure {
   satisfiable(task: Task, deadline: Deadline, wantModel?: boolean): Decision {
     if (wantModel || this.isSmall) return this.unsplit.satisfiable(task, deadline, wantModel);
     const decision = inTime((): Decision => {
-      const partition = new Partition(...absorb(this.problem, task), this.splitting, deadline);
+      const partition = this.divide(task, this.splitting, deadline);
+      if (!(partition instanceof Partition)) return partition.satisfiable(task, deadline);
       const gaps = new Set<string>();
       for (const shapes of this.batches(partition, partition.shapes)) {
         deadline.check();
@@ -76,6 +87,24 @@ export class ByComponents implements Procedure {
     return this.problem.individuals.length < this.splitting.least;
   }
 
+  /** The pieces for this task, or else the procedure that takes it whole. */
+  private divide(task: Task, purpose: Purpose, deadline: Deadline): Partition | Procedure {
+    if (this.undivided) return this.undivided;
+    const partition = new Partition(...absorb(this.problem, task), purpose, deadline);
+    if (!this.mayBeBulky || !this.isBulky(partition)) return partition;
+    const isBase = purpose.goal === undefined && isEmpty(joinForms(task.rules, task.query));
+    this.mayBeBulky = isBase || this.isBulky(new Partition(this.problem, EMPTY_TASK, {}, deadline));
+    if (this.mayBeBulky) this.undivided = new Undivided(this.problem, this.open);
+    return this.undivided ?? partition;
+  }
+
+  private isBulky({ hubs, shapes, independent }: Partition): boolean {
+    const sizes = shapes.map(({ copies }) => copies[0].length);
+    const size = hubs.size + sizes.reduce((a, b) => (independent ? Math.max(a, b) : a + b), 0);
+    const { bulky = Number.POSITIVE_INFINITY } = this.splitting;
+    return size >= bulky && size >= BULK * this.problem.individuals.length;
+  }
+
   private rows(
     task: RowTask,
     columns: readonly Int32Array[] | undefined,
@@ -89,7 +118,8 @@ export class ByComponents implements Procedure {
     let bounded = true;
     const finished = inTime(() => {
       const purpose = { ...this.splitting, goal, columns };
-      const partition = new Partition(...absorb(this.problem, task), purpose, deadline);
+      const partition = this.divide(task, purpose, deadline);
+      if (!(partition instanceof Partition)) return solve(partition, task, [...(columns ?? [])]);
       const copies = new Copies(partition, columns ?? [given], known);
       const shapes = partition.shapes.filter((s) => !partition.independent || copies.isAsked(s));
       for (const batch of this.batches(partition, shapes)) {
@@ -105,6 +135,7 @@ export class ByComponents implements Procedure {
       }
       return true;
     });
+    if (typeof finished === 'object') return finished;
     if (!finished) gaps.add(OUT_OF_TIME);
     const found = { rows: distinctRows(arity, proved), gaps: [...gaps] };
     const listed = finished && bounded && gaps.size > 0;

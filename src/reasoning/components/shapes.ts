@@ -1,6 +1,7 @@
 import type { Predicate } from '../../logic/facts.js';
 import type { Rows } from '../search/search.js';
 import { Buckets } from './buckets.js';
+import { mix } from './mix.js';
 import type { Types } from './types.js';
 
 /** Larger components are seldom alike, and are not compared. */
@@ -164,9 +165,4 @@ export class Graph {
     for (; parents[at] !== at; at = parents[at]) parents[at] = parents[parents[at]];
     return at;
   }
-}
-
-function mix(hash: number, value: number): number {
-  const product = Math.imul(hash ^ 0x5bd1e995, 0x01000193) + Math.imul(value + 1, 0x9e3779b1);
-  return Math.imul(product ^ (product >>> 15), 0x85ebca6b) >>> 2;
 }

@@ -2,31 +2,33 @@ import type { Deadline } from '../../logic/deadline.js';
 import type { Predicate } from '../../logic/facts.js';
 import { groupBy, memoise, pushTo, reachable } from '../normal/graph.js';
 import { unaryRows } from '../search/coded.js';
-import {
-  ANY,
-  GUARDS,
-  hasAll,
-  keyOf,
-  type LocalClause,
-  Numbering,
-  type Role,
-} from '../search/local.js';
+import { ANY, GUARDS, hasAll, type LocalClause, Numbering, type Role } from '../search/local.js';
 import type { CodedClause, Problem } from '../search/problem.js';
 import type { Rows } from '../search/search.js';
 import { Buckets } from './buckets.js';
+import { mix } from './mix.js';
 import { Roster } from './roster.js';
 
 /** A set of classes. Equal sets are one object, so what is worked out for one serves all. */
 export class Type {
   /** The type that comes of adding a class. */
   readonly with: (Type | undefined)[] = [];
-  /** The type that comes of an edge, by its role and the neighbour's type. */
-  readonly beside: (Type | undefined)[][] = [];
+  /** The type that comes of an edge, by what the edge offers. */
+  readonly beside: (Type | undefined)[] = [];
+  /** By role, what an edge to an object of this type offers. */
+  readonly offers: (Offer | undefined)[] = [];
 
   constructor(
     readonly id: number,
     readonly classes: ReadonlySet<number>,
+    readonly hash: number,
   ) {}
+}
+
+/** The rules that an edge and its far end satisfy. Far fewer of these differ than types do. */
+interface Offer {
+  readonly id: number;
+  readonly rules: readonly LocalClause[];
 }
 
 /**
@@ -42,7 +44,9 @@ export class Types {
   readonly none: Type;
   /** The facts that are not about the classes of individuals. */
   readonly otherFacts = new Map<Predicate, Rows>();
-  private readonly interned = new Map<string, Type>();
+  private readonly interned = new Map<number, Type[]>();
+  private readonly offers = new Map<string, Offer>();
+  private count = 0;
   private readonly classRules: Map<number, LocalClause[]>;
   private readonly edgeRules: Map<Role, LocalClause[]>;
 
@@ -59,7 +63,7 @@ export class Types {
       .flatMap((clause) => this.numbering.local(clause) ?? []);
     this.classRules = groupBy(horn, ({ body }) => (body.roles.length === 0 ? body.here : []));
     this.edgeRules = groupBy(horn, ({ body }) => body.roles);
-    this.none = this.intern(new Set());
+    this.none = new Type(this.count++, new Set(), 0);
     this.ofPosition = this.stated();
     this.spread(deadline);
   }
@@ -192,41 +196,57 @@ export class Types {
   });
 
   private next(type: Type, role: Role, neighbour: Type): Type {
-    type.beside[role] ??= [];
-    let result = type.beside[role][neighbour.id];
-    if (!result) {
-      result = this.gifts(role)
-        .filter(
-          ({ body }) => hasAll(type.classes, body.here) && hasAll(neighbour.classes, body.there),
-        )
-        .reduce((grown, { head }) => this.add(grown, head.here[0]), type);
-      type.beside[role][neighbour.id] = result;
+    neighbour.offers[role] ??= this.offer(role, neighbour);
+    const { id, rules } = neighbour.offers[role];
+    type.beside[id] ??= rules
+      .filter(({ body }) => hasAll(type.classes, body.here))
+      .reduce((grown, { head }) => this.add(grown, head.here[0]), type);
+    return type.beside[id];
+  }
+
+  private offer(role: Role, { classes }: Type): Offer {
+    const gifts = this.gifts(role);
+    const met = gifts.map(({ body }) => Number(hasAll(classes, body.there)));
+    const key = `${role} ${met.join('')}`;
+    let offer = this.offers.get(key);
+    if (!offer) {
+      offer = { id: this.offers.size, rules: gifts.filter((_, index) => met[index]) };
+      this.offers.set(key, offer);
     }
-    return result;
+    return offer;
   }
 
   private add(type: Type, name: number): Type {
+    if (type.classes.has(name)) return type;
     let result = type.with[name];
     if (!result) {
-      const classes = new Set(type.classes).add(name);
-      const pending = [name];
-      for (let added = pending.pop(); added !== undefined; added = pending.pop()) {
-        for (const { body, head } of this.classRules.get(added) ?? []) {
-          if (classes.has(head.here[0]) || !hasAll(classes, body.here)) continue;
-          classes.add(head.here[0]);
-          pending.push(head.here[0]);
+      const added = new Set([name]);
+      const has = (each: number): boolean => type.classes.has(each) || added.has(each);
+      for (const premise of added) {
+        for (const { body, head } of this.classRules.get(premise) ?? []) {
+          if (!has(head.here[0]) && body.here.every(has)) added.add(head.here[0]);
         }
       }
-      result = this.intern(classes);
+      result = this.intern(type, [...added]);
       type.with[name] = result;
     }
     return result;
   }
 
-  private intern(classes: ReadonlySet<number>): Type {
-    const key = keyOf(classes);
-    const type = this.interned.get(key) ?? new Type(this.interned.size, classes);
-    this.interned.set(key, type);
-    return type;
+  /** The hash is a sum over the classes, so a type that exists is found without being built. */
+  private intern(type: Type, added: readonly number[]): Type {
+    const hash = added.reduce((sum, name) => (sum + mix(0, name)) & 0x3fffffff, type.hash);
+    const isSame = ({ classes }: Type): boolean =>
+      classes.size === type.classes.size + added.length &&
+      hasAll(classes, added) &&
+      hasAll(classes, [...type.classes]);
+    let result = this.interned.get(hash)?.find(isSame);
+    if (!result) {
+      const classes = new Set(type.classes);
+      for (const name of added) classes.add(name);
+      result = new Type(this.count++, classes, hash);
+      pushTo(this.interned, hash, result);
+    }
+    return result;
   }
 }

@@ -1,7 +1,7 @@
 import { type Atoms, FALSE, type Instance, TRUE } from './atoms.js';
 import { Budget } from './budget.js';
 import { applyTests, cutsFor } from './conditions.js';
-import { addWitnesses, checkAtMost, isMet, isQuick } from './counting.js';
+import { addWitnesses, checkAtMost, isMet, isQuick, isWithin } from './counting.js';
 import { identify, rewrite } from './equality.js';
 import { Graph, type GraphMark } from './graph.js';
 import { Matcher, type Visit } from './match.js';
@@ -71,16 +71,18 @@ export class Chase {
 
   /** Taken after `propagate`. */
   mark(): Mark {
-    const lengths = this.queues().map((queue) => queue.length);
-    return { graph: this.graph.mark(), lengths, progress: { ...this.progress } };
+    const { choices, demands, unknown, clashes, rules } = this;
+    const lengths = [choices.length, demands.length, unknown.length, clashes.length, rules.length];
+    return { graph: this.graph.mark(), lengths, progress: copyOf(this.progress) };
   }
 
   undo(mark: Mark): void {
     this.graph.undo(mark.graph);
-    this.queues().forEach((queue, index) => {
-      while (queue.length > mark.lengths[index]) queue.pop();
-    });
-    this.progress = { ...mark.progress };
+    const queues = [this.choices, this.demands, this.unknown, this.clashes, this.rules];
+    for (let index = 0; index < queues.length; index++) {
+      while (queues[index].length > mark.lengths[index]) queues[index].pop();
+    }
+    this.progress = copyOf(mark.progress);
     if (this.crowded.size > 0) this.crowded.clear();
     this.current = -1;
   }
@@ -131,7 +133,7 @@ export class Chase {
     const { terms, relations } = atoms;
     const { root, named, individual, called } = relations;
     const say = (guard: Relation, ...args: number[]): void => {
-      if (guard.readers.length > 0) this.assert(atoms.ground(guard, args));
+      if (guard.isLabelled) this.assert(atoms.ground(guard, args));
     };
     if (this.graph.isRoot(node)) say(root, node);
     if (!terms.isConstant(node)) return;
@@ -139,7 +141,7 @@ export class Chase {
     if (sort === 'name') say(named, node);
     if (sort === 'skolem' && !terms.isIndividual(node)) return;
     if (sort !== 'literal') say(individual, node);
-    if (called.readers.length > 0) say(called, node, terms.token(terms.code(node)));
+    if (called.isLabelled) say(called, node, terms.token(terms.code(node)));
   }
 
   propagate(): void {
@@ -157,8 +159,10 @@ export class Chase {
 
   /** Has an at-most bound checked on a node, if it applies there. */
   watch(node: number, bound: Count): void {
-    if (this.graph.slot(bound.edge, bound.from, node) < 0) return;
-    if (this.graph.lookUp(bound.when, [node]) < 0) return;
+    const { graph } = this;
+    if (graph.lookUp(bound.when, [node]) < 0) return;
+    const slot = graph.slot(bound.edge, bound.from, node);
+    if (slot < 0 || isWithin(graph, slot, node, bound)) return;
     this.crowded.set(`${node} ${bound.id}`, { node, bound });
   }
 
@@ -252,8 +256,9 @@ export class Chase {
     }
     return false;
   }
+}
 
-  private queues(): unknown[][] {
-    return [this.choices, this.demands, this.unknown, this.clashes, this.rules];
-  }
+/** Spelled out, as a spread is several times slower, and each trial of a head takes a copy. */
+function copyOf({ chosen, met, valued, refuted, strain, regret }: Progress): Progress {
+  return { chosen, met, valued, refuted, strain, regret };
 }

@@ -40,6 +40,17 @@ export function isMet(graph: Graph, owner: number, bound: Count): boolean {
   return missing === 0;
 }
 
+/** Whether the edges in the slot are too few to break an at-most bound, whatever their ends are. */
+export function isWithin(graph: Graph, slot: number, owner: number, bound: Count): boolean {
+  const { bySlot, atoms } = graph;
+  if (bySlot.size(slot) > bound.count) return false;
+  for (let entry = bySlot.first(slot); entry; entry = bySlot.next(entry)) {
+    const node = atoms.table.item(bySlot.item(entry), 1 - bound.from);
+    if (isStranger(graph, owner, node)) return false;
+  }
+  return true;
+}
+
 /** Whether the owner is a root, and the node is in a tree but is not its child. */
 export function isStranger(graph: Graph, owner: number, node: number): boolean {
   return graph.isRoot(owner) && !graph.isRoot(node) && !graph.isChild(node, owner);

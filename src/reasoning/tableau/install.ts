@@ -6,9 +6,9 @@ import type { Program } from './program.js';
 export function install(chase: Chase, program: Program): void {
   const { graph, atoms } = chase;
   const { root, named, individual, called } = atoms.relations;
-  const unread = [root, named, individual, called].filter(({ readers }) => readers.length === 0);
+  const unread = [root, named, individual, called].filter((guard) => !guard.isLabelled);
   register(chase, program);
-  if (unread.some(({ readers }) => readers.length > 0)) {
+  if (unread.some((guard) => guard.isLabelled)) {
     for (const node of graph.nodes) chase.label(node);
   }
   addFacts(chase, program);

@@ -18,6 +18,8 @@ export class Relation {
   readonly edgeOf: Count[] = [];
   readonly fillerOf: Count[] = [];
   closed: ClosedList | undefined;
+  /** Of a guard: it is asserted even while no rule reads it. */
+  isStanding = false;
   private empty: boolean | undefined;
 
   constructor(
@@ -37,6 +39,11 @@ export class Relation {
       this.empty = false;
     }
     return this.empty;
+  }
+
+  /** Of a guard: whether it is asserted of the nodes that it holds of. */
+  get isLabelled(): boolean {
+    return this.isStanding || this.readers.length > 0;
   }
 
   /** Whether nothing follows from its atoms. */

@@ -96,6 +96,10 @@ class Tableau implements Procedure {
     deadline.check();
     if (!this.started) {
       this.started = new Chase(new Atoms(this.problem));
+      const { root, named } = this.started.atoms.relations;
+      // Most questions read these, and would each have to label every node.
+      for (const guard of [root, named])
+        guard.isStanding = this.problem.individuals.length >= CROWD;
       install(this.started, compileBase(this.started.atoms, this.problem));
       this.started.budget.allowGrowth();
     }
@@ -168,6 +172,7 @@ class Tableau implements Procedure {
 /** With fewer sure atoms than this, a model of the base saves too little to be sought. */
 const SMALL_BASE = 2000;
 const STEPS_FOR_AN_ATOM = 100;
+const CROWD = 1000;
 
 const NO_PROGRAM: Program = {
   rules: [],

@@ -1,3 +1,6 @@
+/** A tag gets a flat index once it has this many tuples of one item, and they are dense enough. */
+const [FLAT_FROM, SPARSEST] = [1024, 64];
+
 /** Numbers tuples of integers from 0, each under a tag. The newest can be forgotten again. */
 export class TupleTable {
   size = 0;
@@ -5,6 +8,9 @@ export class TupleTable {
   private cells = new Int32Array(256);
   private starts = new Int32Array(65);
   private buckets = new Int32Array(64).fill(-1);
+  /** By tag and item, one more than the number of a tuple of one item. It spares the hashing. */
+  private readonly flat: (Int32Array | undefined)[] = [];
+  private readonly singles: number[] = [];
 
   tag(id: number): number {
     return this.cells[this.starts[id] + 1];
@@ -26,6 +32,8 @@ export class TupleTable {
 
   /** The tuple's number, or -1. */
   find(tag: number, items: readonly number[]): number {
+    const flat = items.length === 1 && tag < this.flat.length ? this.flat[tag] : undefined;
+    if (flat && items[0] >= 0 && items[0] < flat.length) return flat[items[0]] - 1;
     const { cells, starts } = this;
     let id = this.buckets[this.bucketFor(tag, items)];
     for (; id >= 0; id = cells[starts[id]]) {
@@ -48,15 +56,41 @@ export class TupleTable {
     this.cells[start + 1] = tag;
     for (let index = 0; index < items.length; index++) this.cells[start + 2 + index] = items[index];
     this.starts[this.size + 1] = end;
-    this.link(this.size);
-    return this.size++;
+    const id = this.size++;
+    this.link(id);
+    if (items.length === 1) this.noteSingle(tag, items[0], id);
+    return id;
   }
 
   truncate(size: number): void {
     while (this.size > size) {
       const id = --this.size;
       this.buckets[this.bucketOf(id)] = this.cells[this.starts[id]];
+      if (this.length(id) !== 1) continue;
+      const flat = this.flat[this.tag(id)];
+      if (flat) flat[this.item(id, 0)] = 0;
+      this.singles[this.tag(id)]--;
     }
+  }
+
+  private noteSingle(tag: number, item: number, id: number): void {
+    while (this.singles.length <= tag) {
+      this.singles.push(0);
+      this.flat.push(undefined);
+    }
+    const count = ++this.singles[tag];
+    const flat = this.flat[tag];
+    if (flat && item < flat.length) flat[item] = id + 1;
+    else if (count >= FLAT_FROM && item >= 0 && item < SPARSEST * count) this.flatten(tag, item);
+  }
+
+  /** Makes the tag's flat index reach well beyond the item. */
+  private flatten(tag: number, item: number): void {
+    const flat = new Int32Array(4 * item + FLAT_FROM);
+    for (let id = 0; id < this.size; id++) {
+      if (this.tag(id) === tag && this.length(id) === 1) flat[this.item(id, 0)] = id + 1;
+    }
+    this.flat[tag] = flat;
   }
 
   private grow(): void {
