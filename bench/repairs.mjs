@@ -1,11 +1,12 @@
 // Times LUBM(1) with 1,000 planted conflicts under each repair semantics, beside the clean facts.
-// Usage: node bench/repairs.mjs FOLDER, which holds univ-bench.owl, lubm-1.ttl.gz and lubm-1.yaml
+// Usage: node bench/repairs.mjs univ-bench.owl lubm-1.ttl.gz lubm-1.yaml
+import { ok } from 'node:assert';
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { parse } from 'yaml';
 import { createGateway } from '../dist/index.js';
+import { ask, LIMITS, rowsOf, scratchFolder } from './harness/ask.mjs';
+import { digestOf, requireRows } from './harness/measure.mjs';
 
 const UB = 'http://www.lehigh.edu/~zhp2/2004/0401/univ-bench.owl#';
 const CONFLICTS = 1000;
@@ -16,44 +17,14 @@ ub:Publication owl:disjointWith ub:Person .
 ub:FullProfessor owl:disjointWith ub:AssociateProfessor .
 ub:advisor a owl:FunctionalProperty .`;
 
-const [folder, scratch, way] = process.argv.slice(2);
-if (!folder) {
-  console.error('Usage: node bench/repairs.mjs FOLDER');
+const [ontology, data, answers, job] = process.argv.slice(2);
+if (!answers) {
+  console.error('Usage: node bench/repairs.mjs univ-bench.owl lubm-1.ttl.gz lubm-1.yaml');
   process.exit(1);
 }
-if (way) console.log(JSON.stringify(await measure()));
+const { queries } = parse(readFileSync(answers, 'utf8'));
+if (job) console.log(JSON.stringify(await measure(JSON.parse(job))));
 else await compare();
-
-function open(directory, repairs) {
-  const planted = repairs ? [join(directory, 'planted.ttl')] : [];
-  return createGateway({
-    ontology: [join(folder, 'univ-bench.owl'), join(directory, 'constraints.ttl')],
-    data: [join(folder, 'lubm-1.ttl.gz'), ...planted],
-    repairs,
-    limits: { timeoutMs: 300_000, maxPageSize: false, maxCost: false },
-  });
-}
-
-async function ask(gateway, field) {
-  const response = await gateway.fetch(
-    new Request('http://localhost/graphql', {
-      method: 'POST',
-      headers: { 'content-type': 'application/json' },
-      body: JSON.stringify({ query: `{ reasoner { result: ${field} } }` }),
-    }),
-  );
-  const { data, errors } = await response.json();
-  if (errors) throw new Error(errors[0].message);
-  return data.reasoner.result;
-}
-
-async function rowsOf(gateway, query) {
-  const { rows } = await ask(
-    gateway,
-    `answer(query: ${JSON.stringify(query)}) { rows { values } }`,
-  );
-  return rows.map(({ values }) => values);
-}
 
 /** Each planted fact is about an individual of its own, and is in one conflict or more. */
 async function plant(gateway) {
@@ -82,13 +53,13 @@ function cpuSeconds() {
   return (user + system) / 1e6;
 }
 
-async function measure() {
-  const { queries } = parse(readFileSync(join(folder, 'lubm-1.yaml'), 'utf8'));
+async function measure(options) {
   const before = cpuSeconds();
-  const gateway = await open(scratch, way === 'clean' ? undefined : way);
+  const gateway = await createGateway(options);
   const started = cpuSeconds();
-  let rows = 0;
-  for (const { query } of queries) rows += (await rowsOf(gateway, query)).length;
+  const rows = [];
+  for (const { query } of queries)
+    rows.push((await rowsOf(gateway, query)).map((values) => values.join('\t')));
   const answered = cpuSeconds();
   const { totalCount } = await ask(gateway, 'conflicts(first: 0) { totalCount }');
   await gateway.close();
@@ -96,28 +67,54 @@ async function measure() {
 }
 
 /** Each run has a process of its own, so that none is warmed up by another. */
-async function compare() {
-  const directory = mkdtempSync(join(tmpdir(), 'ergoql-repairs-'));
-  try {
-    writeFileSync(join(directory, 'constraints.ttl'), CONSTRAINTS);
-    const gateway = await open(directory);
-    writeFileSync(join(directory, 'planted.ttl'), await plant(gateway));
-    await gateway.close();
-    let clean;
-    for (const each of ['clean', 'IAR', 'AR', 'BRAVE']) {
-      const run = JSON.parse(
-        execFileSync(process.execPath, [process.argv[1], folder, directory, each]),
-      );
-      clean ??= run;
-      if (each !== 'clean' && run.conflicts < CONFLICTS) throw new Error('Conflicts were missed.');
-      const total = (run.start + run.queries) / (clean.start + clean.queries);
-      console.log(
-        `${each.padEnd(5)} ${String(run.conflicts).padStart(4)} conflicts, ${run.rows} rows: ` +
-          `start ${run.start.toFixed(2)} s, queries ${run.queries.toFixed(2)} s of CPU; ` +
-          `ratio ${total.toFixed(1)} in all, ${(run.queries / clean.queries).toFixed(1)} for queries`,
+function runAlone(options) {
+  const args = [process.argv[1], ontology, data, answers, JSON.stringify(options)];
+  return JSON.parse(execFileSync(process.execPath, args, { maxBuffer: 2 ** 28 }));
+}
+
+/** The clean facts lie within some repair, so they bound BRAVE from below. */
+function check({ clean, IAR, AR, BRAVE }) {
+  for (const [index, expected] of queries.entries()) {
+    requireRows(expected.name, digestOf(clean.rows[index]), expected);
+    for (const [fewer, more] of [
+      [IAR, AR],
+      [AR, BRAVE],
+      [clean, BRAVE],
+    ]) {
+      const all = new Set(more.rows[index]);
+      ok(
+        fewer.rows[index].every((row) => all.has(row)),
+        `${expected.name} lacks rows.`,
       );
     }
-  } finally {
-    rmSync(directory, { recursive: true });
+  }
+  ok(
+    [IAR, AR, BRAVE].every((run) => run.conflicts >= CONFLICTS),
+    'Conflicts were missed.',
+  );
+}
+
+async function compare() {
+  const { file } = scratchFolder();
+  const options = {
+    ontology: [ontology, file('constraints.ttl', CONSTRAINTS)],
+    data: [data],
+    limits: LIMITS,
+  };
+  const gateway = await createGateway(options);
+  const planted = file('planted.ttl', await plant(gateway));
+  await gateway.close();
+  const clean = runAlone(options);
+  const runs = { clean };
+  for (const repairs of ['IAR', 'AR', 'BRAVE'])
+    runs[repairs] = runAlone({ ...options, data: [data, planted], repairs });
+  check(runs);
+  for (const [name, run] of Object.entries(runs)) {
+    const total = (run.start + run.queries) / (clean.start + clean.queries);
+    console.log(
+      `${name.padEnd(5)} ${String(run.conflicts).padStart(4)} conflicts, ${run.rows.flat().length} rows: ` +
+        `start ${run.start.toFixed(2)} s, queries ${run.queries.toFixed(2)} s of CPU; ` +
+        `ratio ${total.toFixed(1)} in all, ${(run.queries / clean.queries).toFixed(1)} for queries`,
+    );
   }
 }

@@ -1,4 +1,5 @@
 import { type Deadline, OutOfTime } from '../../logic/deadline.js';
+import { pushTo } from '../normal/graph.js';
 import { sooner } from '../search/coded.js';
 import { OUT_OF_TIME, type Procedure } from '../search/problem.js';
 import { type Game, literalsOf, type Plans } from './game.js';
@@ -47,6 +48,9 @@ class Planner {
   private readonly responders = new Map<Part, Responder>();
   /** Parts that are known to cope, each with what it and the ontology saw of the plan. */
   private readonly coping = new Set<string>();
+  /** Worlds that defeated a part, with the guards of their responses, until those are tied to plans. */
+  private readonly defeats = new Map<Part, { world: World; guard: number }[]>();
+  private isCautious = true;
 
   constructor(
     procedure: Procedure,
@@ -60,7 +64,7 @@ class Planner {
   /** The shown atoms of another answer set. */
   next(deadline: Deadline): number[] | undefined {
     const { candidates, program, game } = this;
-    while (candidates.solve([], deadline)) {
+    while (this.propose(deadline)) {
       const plan = new Set(
         [...game.outputs].filter((a) => candidates.sat.value(program.literal(a))),
       );
@@ -81,6 +85,25 @@ class Planner {
   dispose(): void {
     this.candidates.sat.dispose();
     for (const responder of this.responders.values()) responder.dispose();
+  }
+
+  /**
+   * At first a candidate must respond to every defeat, whether it allows that world or not: others
+   * can dodge a world by a trifling change. When none is left, only the allowed worlds count.
+   */
+  private propose(deadline: Deadline): boolean {
+    const { candidates, program, defeats } = this;
+    const pending = [...defeats.values()].flat();
+    const guards = pending.map(({ guard }) => guard);
+    if (this.isCautious && candidates.solve(guards, deadline)) return true;
+    if (this.isCautious && !guards.some((guard) => candidates.sat.failed(guard))) return false;
+    this.isCautious = false;
+    for (const { world, guard } of pending) {
+      const needs = this.worlds.fewestNeeds(world, deadline);
+      candidates.sat.add([guard, ...needs.map((literal) => -program.literal(literal))]);
+    }
+    defeats.clear();
+    return candidates.solve([], deadline);
   }
 
   /** If the plan is no answer set, rules it out with the others that fail for the same reasons. */
@@ -110,7 +133,11 @@ class Planner {
     const responder = this.responders.get(part) ?? new Responder(part, this.game.atoms);
     if (this.responders.size < MOST_RESPONDERS) this.responders.set(part, responder);
     try {
-      for (const covers: (readonly number[])[] = []; ; ) {
+      const met = this.defeats.get(part) ?? [];
+      const covers: (readonly number[])[] = met.map((each) =>
+        literalsOf(part.open, each.world.atoms),
+      );
+      for (;;) {
         const world = this.worlds.outside(plan, covers, deadline);
         const cover = world && responder.cover(plan, world.atoms, deadline);
         if (!cover) return world;
@@ -122,16 +149,16 @@ class Planner {
   }
 
   /** From now on, a candidate that allows the world has a response to it. */
-  private prepareFor({ rules, outputs, open }: Part, { atoms, needs }: World): void {
+  private prepareFor(part: Part, world: World): void {
     const { candidates, program } = this;
     const { always, sat } = candidates;
     const bound = new Map([
-      ...outputs.map((atom) => [atom, program.literal(atom)] as const),
-      ...open.map((atom) => [atom, atoms.has(atom) ? always : -always] as const),
+      ...part.outputs.map((atom) => [atom, program.literal(atom)] as const),
+      ...part.open.map((atom) => [atom, world.atoms.has(atom) ? always : -always] as const),
     ]);
     const guard = sat.newVariable();
-    sat.add([guard, ...needs.map((literal) => -program.literal(literal))]);
-    candidates.add(rules, bound, guard);
+    candidates.add(part.rules, bound, guard);
+    pushTo(this.defeats, part, { world, guard });
   }
 
   private forbid(literals: readonly number[]): void {

@@ -4,6 +4,10 @@ import { type GroundRule, literalsOf, NO_HEAD } from './game.js';
 import type { Part } from './parts.js';
 import { type Copy, cyclesOf, StableSolver } from './stable.js';
 
+/** Solver calls for shrinking covers: at first, and for each cover. They are saved up until enough. */
+const FIRST_CALLS = 32;
+const CALLS_PER_COVER = 4;
+
 /** Finds a part's response to an environment, and the other environments that its choices serve. */
 export class Responder {
   private readonly responses = new StableSolver();
@@ -12,6 +16,7 @@ export class Responder {
   private readonly audit: Copy;
   private readonly choices: readonly number[];
   private readonly failure: number;
+  private spareCalls = FIRST_CALLS;
 
   /** Atoms above `atoms` are free for its own use. */
   constructor(
@@ -43,7 +48,12 @@ export class Responder {
       !failures.solve([...fixed, ...literals.map(audit.literal)], deadline);
     if (!serves(met)) throw new Error('A response does not serve its own environment.');
     const used = met.filter((literal) => failures.sat.failed(audit.literal(literal)));
-    return shrink(used, serves);
+    this.spareCalls += CALLS_PER_COVER;
+    if (this.spareCalls < used.length) return used;
+    // Shrinking is free if it halves the cover.
+    const fewest = shrink(used, serves);
+    this.spareCalls -= Math.max(0, 2 * fewest.length - used.length);
+    return fewest;
   }
 
   dispose(): void {

@@ -19,6 +19,7 @@ const MOST_KEPT = 2000;
 /** The models of the ontology. Earlier answers are tried before the search is asked again. */
 export class Worlds {
   private readonly found: World[] = [];
+  private readonly fewest = new WeakMap<World, readonly number[]>();
   private readonly exhausted = new Set<string>();
 
   constructor(
@@ -57,8 +58,42 @@ export class Worlds {
     }
     const { seen } = this.game;
     const needs = view.filter((literal, at) => (literal > 0 ? seen[at].written : seen[at].read));
-    if (this.found.push({ atoms, needs }) > MOST_KEPT) this.found.shift();
-    return { atoms, needs };
+    const world = { atoms, needs };
+    if (this.found.push(world) > MOST_KEPT) this.found.shift();
+    return world;
+  }
+
+  /**
+   * Fewer literals of a plan under which some model has the world's open atoms. An output that can
+   * break axioms in one direction only is not needed if it can be turned that way.
+   */
+  fewestNeeds(world: World, deadline: Deadline): readonly number[] {
+    const needs = this.fewest.get(world) ?? this.shrinkNeeds(world, deadline);
+    this.fewest.set(world, needs);
+    return needs;
+  }
+
+  private shrinkNeeds({ atoms, needs }: World, deadline: Deadline): number[] {
+    const { seen, open } = this.game;
+    const twoWay = new Set(seen.flatMap((each) => (each.read && each.written ? each.atom : [])));
+    const oneWay = needs.filter((literal) => !twoWay.has(Math.abs(literal)));
+    const stuck = needs.filter((literal) => twoWay.has(Math.abs(literal)));
+    const fixed = [...literalsOf(open, atoms), ...stuck, ...this.worst(needs)];
+    const suffice = (kept: readonly number[]): boolean => {
+      const turned = oneWay.map((literal) => (kept.includes(literal) ? literal : -literal));
+      const literals = [...fixed, ...turned];
+      const task = { ...EMPTY_TASK, query: formOf(literals.map((each) => denial([-each]))) };
+      return this.procedure.satisfiable(task, deadline).holds === true;
+    };
+    return [...stuck, ...shrink(oneWay, suffice)];
+  }
+
+  /** Of the outputs that a world does not need, the values that could break an axiom. */
+  private worst(needs: readonly number[]): number[] {
+    const needed = new Set(needs.map(Math.abs));
+    return this.game.seen.flatMap(({ atom: each, read }) =>
+      needed.has(each) ? [] : [read ? each : -each],
+    );
   }
 
   /** For a plan with no world: a few of its literals that already leave none. */
