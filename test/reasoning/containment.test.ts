@@ -21,10 +21,10 @@ const rulesFor = (head: string, bodies: Condition[][]): Query['rules'] =>
 /** The product's verdict, and the oracle's. */
 async function verdictsFor(seed: number): Promise<[boolean | null, boolean]> {
   // Either every object has a name, or a counterexample can be cut down to the match.
-  const isFinite = seed % 2 === 0;
+  const allNamed = seed % 2 === 0;
   const logic = new RandomLogic(seed, {
     horn: seed % 3 === 0,
-    existentials: isFinite,
+    existentials: allNamed,
     counting: seed % 5 === 0,
     nominals: false,
     data: false,
@@ -33,7 +33,7 @@ async function verdictsFor(seed: number): Promise<[boolean | null, boolean]> {
     equality: false,
   });
   const base = knowledgeBaseOf({
-    shape: isFinite ? 'finite' : 'free',
+    shape: allNamed ? 'finite' : 'free',
     axioms: logic.some(2, 5, () => logic.axiom()).filter(({ kind }) => kind !== 'classAssertion'),
     rules: logic.some(0, 1, () => logic.rule(false)),
     facts: [],
@@ -52,7 +52,7 @@ async function verdictsFor(seed: number): Promise<[boolean | null, boolean]> {
     base,
     gap,
     { mode: 'POSSIBLE', negation: 'PER_MODEL' },
-    isFinite ? 0 : 3,
+    allNamed ? 0 : 3,
   );
   const reasoner = createReasoner({ ...base, snapshot: snapshotOf([]), shorten: localName });
   const { value } = await reasoner.containedIn(

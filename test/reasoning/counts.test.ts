@@ -95,16 +95,14 @@ test.each(SEEDS)('a count is exact where all models can be tried, seed %i', asyn
   };
   const having = (names: string[]): Query => {
     const differ = names.flatMap((left, at) =>
-      names
-        .slice(0, at)
-        .map(
-          (right): Condition => ({
-            kind: 'compare',
-            operator: '!=',
-            left: variable(left),
-            right: variable(right),
-          }),
-        ),
+      names.slice(0, at).map(
+        (right): Condition => ({
+          kind: 'compare',
+          operator: '!=',
+          left: variable(left),
+          right: variable(right),
+        }),
+      ),
     );
     const body = [...names.flatMap(matchOf), ...differ];
     return { variables: ['x'], rules: [{ head: [atom(ANSWER, X)], body }] };
