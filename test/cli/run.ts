@@ -23,14 +23,20 @@ export interface Run {
   readonly stderr: string;
 }
 
-/** Starts the built command, away from any store that the developer's environment names. */
+/** The developer's environment, without any store that it names. */
+export function environment(): NodeJS.ProcessEnv {
+  return Object.fromEntries(
+    Object.entries(process.env).filter(([key]) => !/^(ERGOQL|NEO4J)_/.test(key)),
+  );
+}
+
+/** Starts the built command. */
 export function start(
   cwd: string,
   args: readonly string[],
   env: Record<string, string> = {},
 ): ChildProcessWithoutNullStreams {
-  const own = Object.entries(process.env).filter(([key]) => !/^(ERGOQL|NEO4J)_/.test(key));
-  const options = { cwd, env: { ...Object.fromEntries(own), ...env }, timeout: 100_000 };
+  const options = { cwd, env: { ...environment(), ...env }, timeout: 100_000 };
   return spawn(process.execPath, [MAIN, ...args], options);
 }
 
