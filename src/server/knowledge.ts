@@ -213,7 +213,12 @@ export class StoredKnowledge implements Knowledge {
   async #stateAt(snapshot: Snapshot): Promise<State> {
     if (this.#newest?.snapshot === snapshot) return this.#newest;
     const noted = await this.#isNoted(snapshot);
+    // The revision goes back when a backup is restored, and then the store stays with the lower one.
+    const isRestored =
+      snapshot.revision <= (this.#newest?.snapshot.revision ?? -1) &&
+      snapshot === (await this.store.snapshot());
     if (this.#newest?.snapshot === snapshot) return this.#newest;
+    if (isRestored) this.#newest = undefined;
     const state = this.#stateOf(snapshot, noted);
     this.#advance(state);
     return state;

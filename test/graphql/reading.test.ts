@@ -135,8 +135,9 @@ describe.each(STORES)('reading on $name', ({ name: store, fresh }) => {
       (_, i) =>
         `:a${i} a :Author ; :wrote :b${i} . :b${i} :review :r${i} . :r${i} :stars ${i % 5} .`,
     ).join('\n');
-    const { post } = await serve({ turtle, store: await fresh(), limits: { maxCost: false } });
     const cost = async (first: number): Promise<number[]> => {
+      // A gateway that has seen the query before would fetch ahead.
+      const { post } = await serve({ turtle, store: await fresh(), limits: { maxCost: false } });
       const query = `{ authors(first: ${first}) { nodes { types label wrote { totalCount
         nodes { as { author { id } } review(orderBy: { stars: ASC }) { nodes { stars } } } } } } }`;
       const { data, extensions } = await post(query, {}, { plan: true });

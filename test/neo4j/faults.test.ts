@@ -6,6 +6,7 @@ import type { Retrieval } from '../../src/store/retrieval.js';
 import type { Store } from '../../src/store/store.js';
 import { edit, fact, factsIn, NS, shown, source } from '../store/facts.js';
 import { serve } from '../support/gateway.js';
+import { fetchFrom } from '../support/http.js';
 import { cypher, emptiedNeo4j, NEO4J_URL } from '../support/stores.js';
 import { open } from './open.js';
 import { type Proxy as Between, COMMIT, proxyTo } from './proxy.js';
@@ -178,10 +179,16 @@ describe.skipIf(!NEO4J_URL)('when the connection to Neo4j fails', () => {
       turtle: ':kit a :Pet .',
       store: proxy.url,
     });
+    const readiness = async () => (await fetchFrom(client.gateway, '/ready')).status;
     proxy.become('down');
+    expect(await readiness()).toBe(503);
     expect(await client.error('{ animals { totalCount } }')).toMatch(
       /^STORE_UNAVAILABLE: Neo4j at/,
     );
+    proxy.become('up');
+    expect([await readiness(), await client.ids('animals')]).toEqual([200, ['kit']]);
+    proxy.become('hung');
+    expect(await readiness()).toBe(503);
     proxy.become('up');
     expect(await client.ids('animals')).toEqual(['kit']);
   });

@@ -1,8 +1,9 @@
-import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
+import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createGateway } from '../../src/index.js';
 import { Deadline } from '../../src/logic/deadline.js';
 import { literal } from '../../src/logic/terms.js';
 import { unfold } from '../../src/reasoning/retrieval/unfold.js';
+import { Connection } from '../../src/store/neo4j/connection.js';
 import type { Snapshot } from '../../src/store/store.js';
 import { EVERY_KIND, edit, fact, factsIn, NS, shown, source } from '../store/facts.js';
 import { type Client, clientOf, optionsFor, type Reply } from '../support/gateway.js';
@@ -15,8 +16,8 @@ async function rowsOf(snapshot: Snapshot, name: string): Promise<unknown> {
   return found?.groups[0].rows.map(({ row }) => row.join().replaceAll(NS, ''));
 }
 
-async function twoGateways(axioms: string): Promise<Client[]> {
-  const options = optionsFor({ axioms, store: NEO4J_URL });
+async function twoGateways(axioms: string, program?: string): Promise<Client[]> {
+  const options = optionsFor({ axioms, program, store: NEO4J_URL });
   const gateways = await Promise.all([createGateway(options), createGateway(options)]);
   for (const gateway of gateways) onTestFinished(() => gateway.close());
   return gateways.map(clientOf);
@@ -73,7 +74,7 @@ describe.skipIf(!NEO4J_URL)('replicas on one Neo4j', () => {
     await edit(store, pair(0));
     let isWriting = true;
     const writing = (async () => {
-      for (let n = 1; n <= 25; n++) await edit(store, pair(n), pair(n - 1));
+      for (let n = 1; n <= 100; n++) await edit(store, pair(n), pair(n - 1));
     })().finally(() => {
       isWriting = false;
     });
@@ -119,6 +120,46 @@ describe.skipIf(!NEO4J_URL)('replicas on one Neo4j', () => {
     expect(snapshot.dictionary.decodeRow(await snapshot.tuples(`${NS}Cat/1`))).toEqual([
       `${NS}kit`,
     ]);
+  });
+
+  test.each([1, 6])('nothing outlives a database replaced by one of %i writes', async (writes) => {
+    const program = 'Sick(?y) :- Sick(?x), bit(?x, ?y), Cat(?y).';
+    const [client] = await twoGateways('SubClassOf(:Sick :Cat)', program);
+    await add(client, 'Sick', 'tom');
+    await add(client, 'bit', 'tom', 'tom');
+    await add(client, 'Cat', 'old');
+    const next = await client.subscribe('subscription { sicks { entered { id } } }');
+    expect(await client.ids('sicks')).toEqual(['tom']);
+    await emptiedNeo4j();
+    const [other] = await twoGateways('SubClassOf(:Sick :Cat)', program);
+    await add(other, 'Sick', 'kit');
+    for (let n = 1; n < writes; n++) await add(other, 'bit', 'kit', `n${n}`);
+    expect(await client.ids('sicks')).toEqual(['kit']);
+    let entered: unknown[] = [];
+    while (entered.length === 0) entered = (await next())?.data?.sicks.entered ?? [];
+    expect(entered).toEqual([{ id: 'kit' }]);
+  });
+
+  test('a subscriber hears of what a write on another gateway implies', async () => {
+    const [reader, writer] = await twoGateways('SubClassOf(:Cat :Animal)');
+    const next = await reader.subscribe('subscription { animals { entered { id } } }');
+    await add(writer, 'Cat', 'tom');
+    expect(await next()).toEqual({ data: { animals: { entered: [{ id: 'tom' }] } } });
+  });
+
+  test('a read that may go to a follower carries the bookmark of the newest write', async () => {
+    const [store, replica] = [await open(), await open()];
+    const read = vi.spyOn(Connection.prototype, 'read');
+    onTestFinished(() => read.mockRestore());
+    await edit(store, [fact('Cat', 'tom')]);
+    const connection = new Connection({ url: NEO4J_URL as string, database: 'neo4j' });
+    onTestFinished(() => connection.close());
+    const { bookmark } = await connection.read('RETURN 1', {}, { leader: true });
+    read.mockClear();
+    expect(await rowsOf(await replica.snapshot(), 'Cat/1')).toEqual(['tom']);
+    const readings = read.mock.calls.map(([, , reading]) => reading);
+    expect(bookmark).toBeTypeOf('string');
+    expect(readings.filter(({ leader }) => !leader).map(({ after }) => after)).toEqual([bookmark]);
   });
 
   test('routing and a named database work', async () => {

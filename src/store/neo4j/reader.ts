@@ -16,7 +16,19 @@ export function valuesIn(properties: Values, home: Home, layout: Layout): Litera
 function literalsOf(stored: unknown, home: Home, layout: Layout): Literal[] {
   const list = stored instanceof Int8Array ? Array.from(stored, BigInt) : stored;
   const values = Array.isArray(list) ? [...new Set(list)] : [list];
-  return values.map((value) => layout.decode(home, value));
+  return values.filter(isThere).map((value) => layout.decode(home, value));
+}
+
+/**
+ * What a write deletes while a statement runs may still be matched, and its properties are then
+ * null. The snapshot restores such facts from the log.
+ */
+function isThere(value: unknown): boolean {
+  return value !== null;
+}
+
+function isWhole({ args }: Fact): boolean {
+  return args.every(isThere);
 }
 
 export function distinctFacts(facts: readonly Fact[]): Fact[] {
@@ -33,7 +45,7 @@ export class GraphReader {
 
   async factsInAll(homes: readonly Home[]): Promise<Fact[]> {
     const lists: Fact[][] = [];
-    for (const home of homes) lists.push(await this.#factsIn(home));
+    for (const home of homes) lists.push((await this.#factsIn(home)).filter(isWhole));
     return lists.length === 1 ? lists[0] : distinctFacts(lists.flat());
   }
 
@@ -78,7 +90,7 @@ export class GraphReader {
   async individuals(): Promise<Iri[]> {
     const { labels, isIndividual, iriOf } = this.layout;
     const text = `MATCH (x:${labels})${where([isIndividual('x')])} RETURN ${iriOf('x')}`;
-    return (await this.run<[Iri]>(text)).map(([iri]) => iri);
+    return (await this.run<[Iri]>(text)).map(([iri]) => iri).filter(isThere);
   }
 
   async individualsCalled(names: readonly string[], limit: number): Promise<Map<string, Iri[]>> {
@@ -87,7 +99,8 @@ export class GraphReader {
       } RETURN iri`;
     const found = new Map(names.map((name) => [name, [] as Iri[]]));
     const values = { names: [...found.keys()], limit: BigInt(limit) };
-    for (const [iri] of await this.run<[Iri]>(text, values)) found.get(localName(iri))?.push(iri);
+    const iris = (await this.run<[Iri]>(text, values)).flat().filter(isThere);
+    for (const iri of iris) found.get(localName(iri))?.push(iri);
     return found;
   }
 
@@ -109,7 +122,7 @@ export class GraphReader {
   async factsAbout(iris: readonly Iri[]): Promise<Fact[]> {
     const facts: Fact[] = [];
     const add = (predicates: readonly Iri[], ...args: Constant[]): void => {
-      for (const predicate of predicates) facts.push({ predicate, args });
+      if (args.every(isThere)) for (const predicate of predicates) facts.push({ predicate, args });
     };
     for (const [iri, classes] of await this.classesOf(iris)) add(classes, iri);
 
@@ -130,7 +143,7 @@ export class GraphReader {
         add(this.#predicates('relationship', type), iri, object);
       for (const [type, source] of incoming)
         add(this.#predicates('relationship', type), source, iri);
-      for (const text of texts) facts.push(JSON.parse(text));
+      for (const text of texts.filter(isThere)) facts.push(JSON.parse(text));
     }
 
     const graded = this.catalog.ofKind('graded').map((home) => home.name);
@@ -150,5 +163,5 @@ export class GraphReader {
 }
 
 function parsed(rows: readonly [string][]): Fact[] {
-  return rows.map(([text]) => JSON.parse(text));
+  return rows.flatMap(([text]) => (isThere(text) ? [JSON.parse(text)] : []));
 }

@@ -33,6 +33,8 @@ export interface Drift {
 export interface Memory {
   readonly tuples: TupleCache;
   readonly prefetcher: Prefetcher;
+  /** Revisions up to this one may be of another history, as before a backup was restored. */
+  abandoned?: number;
 }
 
 /** A snapshot's way to the graph. */
@@ -144,6 +146,7 @@ export class GraphSnapshot implements Snapshot {
   }
 
   async changesSince(revision: number): Promise<Delta | undefined> {
+    if (revision <= (this.memory.abandoned ?? -1)) return undefined;
     if (revision === this.revision) return { added: [], removed: [] };
     return revision < this.revision ? this.view.changesSince(revision) : undefined;
   }

@@ -8,7 +8,7 @@ import { unavailable } from '../failures.js';
 import { type Entry, Journal } from '../journal.js';
 import type { Layout } from '../layout.js';
 import { Prefetcher } from '../prefetcher.js';
-import { GraphSnapshot } from '../snapshot.js';
+import { GraphSnapshot, type Memory } from '../snapshot.js';
 import { TupleCache } from '../tuple-cache.js';
 import { shared, Turns } from '../turns.js';
 import { GraphWriter } from '../writer.js';
@@ -53,7 +53,7 @@ interface Written {
  */
 export class ManagedStore implements Store {
   readonly #layout: Layout;
-  readonly #memory = { tuples: new TupleCache(), prefetcher: new Prefetcher() };
+  readonly #memory: Memory = { tuples: new TupleCache(), prefetcher: new Prefetcher() };
   readonly #writes = new Turns();
   readonly #refresh = shared(() => this.#lookForNews());
   #newest?: Revision;
@@ -147,8 +147,16 @@ export class ManagedStore implements Store {
     const { catalog, stamp, isContinued } = await readCatalog(chain.run, since);
     const view = new RevisionView(this.connection, catalog.profile.revision, stamp);
     view.bookmark = chain.bookmark;
-    if (!isContinued) this.#memory.tuples.clear();
+    if (known && !isContinued) this.#abandon(known.snapshot.revision);
     return this.#publish({ snapshot: this.#snapshotOf(catalog, view), view }, known);
+  }
+
+  /** The log does not lead on from what was known, so nothing may be updated from it. */
+  #abandon(revision: number): void {
+    // Every history starts from the same empty store.
+    if (revision === 0) return;
+    this.#memory.tuples.clear();
+    this.#memory.abandoned = Math.max(revision, this.#memory.abandoned ?? 0);
   }
 
   #snapshotOf(catalog: Catalog, view: RevisionView): GraphSnapshot {
