@@ -33,9 +33,6 @@ interface Departure {
   readonly starts: number;
 }
 
-const HERE = variable(' here');
-const NEXT = variable(' next');
-
 /**
  * Replaces each walk by linear rules with a predicate for each state of its automaton. The goals
  * around one end are folded into the first step, as in factoring (Naughton, Ramakrishnan, Sagiv and
@@ -145,6 +142,8 @@ function departure(walk: Walk, { head, body }: DatalogRule, setting: WalkSetting
 function rulesOf(way: Departure, head: DatalogAtom, fresh: Fresh): DatalogRule[] {
   const { walk, context, rest, needed, carried } = way;
   const name = fresh();
+  // The rule may itself be a step of another walk, so these are named after this one.
+  const [current, next] = [variable(` here ${name}`), variable(` next ${name}`)];
   const at = (state: number | 'end', term: Term): DatalogAtom =>
     atomOf(`${name} ${state}`, [...carried.map(variable), term]);
   const rules: DatalogRule[] = [];
@@ -157,15 +156,15 @@ function rulesOf(way: Departure, head: DatalogAtom, fresh: Fresh): DatalogRule[]
   for (const transition of walk.transitions) {
     const step = (before: readonly DatalogAtom[], here: Term): void => {
       const { predicate, move, to } = transition;
-      const args = { forward: [here, NEXT], backward: [NEXT, here], stay: [here] }[move];
+      const args = { forward: [here, next], backward: [next, here], stay: [here] }[move];
       const body = [...before, atomOf(predicate, args)];
-      rules.push({ head: at(to, move === 'stay' ? here : NEXT), body });
+      rules.push({ head: at(to, move === 'stay' ? here : next), body });
     };
     if (walk.initial.includes(transition.from)) step(seed, walk.from);
-    if (entered.has(transition.from)) step([at(transition.from, HERE)], HERE);
+    if (entered.has(transition.from)) step([at(transition.from, current)], current);
   }
   for (const state of walk.final) {
-    if (entered.has(state)) rules.push({ head: at('end', HERE), body: [at(state, HERE)] });
+    if (entered.has(state)) rules.push({ head: at('end', current), body: [at(state, current)] });
   }
   if (mayBeEmpty(walk)) {
     const listed = walk.empty === 'individuals' ? [atomOf(INDIVIDUAL, [walk.from])] : [];
@@ -173,7 +172,7 @@ function rulesOf(way: Departure, head: DatalogAtom, fresh: Fresh): DatalogRule[]
   }
   if (!mayBeEmpty(walk) && !walk.final.some((state) => entered.has(state))) {
     // No walk ends anywhere, but the predicate must be defined.
-    rules.push({ head: at('end', HERE), body: [at('end', HERE)] });
+    rules.push({ head: at('end', current), body: [at('end', current)] });
   }
   const rejoined = needed.every((each) => carried.includes(each)) ? [] : seed;
   rules.push({ head, body: [...rejoined, at('end', walk.to), ...rest] });
