@@ -15,6 +15,7 @@ generates:
         ReasonerSparqlAnswer: ./questions/sparql.js#SparqlRowPage
         ReasonerSparqlRow: ../reasoning/sparql/page.js#SparqlRow
         ReasonerCountRow: ./questions/count.js#CountRow
+        ReasonerDegreeRow: ./questions/grades.js#NumberRow
         ReasonerRow: ../logic/selection.js#Place
       enumsAsTypes: true
       immutableTypes: true

@@ -3,6 +3,7 @@ import type { Place } from '../logic/selection.js';
 import type { SparqlRow } from '../reasoning/sparql/page.js';
 import type { Changes } from './changes.js';
 import type { CountRow } from './questions/count.js';
+import type { NumberRow } from './questions/grades.js';
 import type { RowPage } from './questions/rows.js';
 import type { SparqlRowPage } from './questions/sparql.js';
 import type { Scope } from './scope.js';
@@ -72,6 +73,7 @@ export type Reasoner = {
   readonly consistent?: Maybe<ReasonerVerdict>;
   readonly containedIn?: Maybe<ReasonerVerdict>;
   readonly count?: Maybe<ReasonerCounts>;
+  readonly degrees?: Maybe<ReasonerDegrees>;
   readonly entails?: Maybe<ReasonerVerdict>;
   readonly explain?: Maybe<ReasonerExplanation>;
   readonly revision: Scalars['Int']['output'];
@@ -111,6 +113,12 @@ export type ReasonerContainedInArgs = {
 export type ReasonerCountArgs = {
   after?: InputMaybe<Scalars['String']['input']>;
   counting: ReadonlyArray<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  query: Scalars['String']['input'];
+};
+
+export type ReasonerDegreesArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
   first?: InputMaybe<Scalars['Int']['input']>;
   query: Scalars['String']['input'];
 };
@@ -197,6 +205,22 @@ export type ReasonerCounts = {
   readonly complete: Scalars['Boolean']['output'];
   readonly pageInfo: PageInfo;
   readonly rows: ReadonlyArray<ReasonerCountRow>;
+  readonly totalCount: Scalars['Int']['output'];
+  readonly variables: ReadonlyArray<Scalars['String']['output']>;
+};
+
+export type ReasonerDegreeRow = {
+  readonly __typename?: 'ReasonerDegreeRow';
+  readonly degree: Scalars['Float']['output'];
+  readonly terms: ReadonlyArray<ReasonerTerm>;
+  readonly values: ReadonlyArray<Scalars['String']['output']>;
+};
+
+export type ReasonerDegrees = {
+  readonly __typename?: 'ReasonerDegrees';
+  readonly complete: Scalars['Boolean']['output'];
+  readonly pageInfo: PageInfo;
+  readonly rows: ReadonlyArray<ReasonerDegreeRow>;
   readonly totalCount: Scalars['Int']['output'];
   readonly variables: ReadonlyArray<Scalars['String']['output']>;
 };
@@ -381,6 +405,7 @@ export type DirectiveResolverFn<
 export type ResolversTypes = {
   Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
   FactInput: FactInput;
+  Float: ResolverTypeWrapper<Scalars['Float']['output']>;
   ID: ResolverTypeWrapper<Scalars['ID']['output']>;
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
   Mode: Mode;
@@ -399,6 +424,10 @@ export type ResolversTypes = {
   ReasonerCountRow: ResolverTypeWrapper<CountRow>;
   ReasonerCounts: ResolverTypeWrapper<
     Omit<ReasonerCounts, 'rows'> & { rows: ReadonlyArray<ResolversTypes['ReasonerCountRow']> }
+  >;
+  ReasonerDegreeRow: ResolverTypeWrapper<NumberRow>;
+  ReasonerDegrees: ResolverTypeWrapper<
+    Omit<ReasonerDegrees, 'rows'> & { rows: ReadonlyArray<ResolversTypes['ReasonerDegreeRow']> }
   >;
   ReasonerExplanation: ResolverTypeWrapper<ReasonerExplanation>;
   ReasonerFact: ResolverTypeWrapper<ReasonerFact>;
@@ -419,6 +448,7 @@ export type ResolversTypes = {
 export type ResolversParentTypes = {
   Boolean: Scalars['Boolean']['output'];
   FactInput: FactInput;
+  Float: Scalars['Float']['output'];
   ID: Scalars['ID']['output'];
   Int: Scalars['Int']['output'];
   Mutation: Session;
@@ -435,6 +465,10 @@ export type ResolversParentTypes = {
   ReasonerCountRow: CountRow;
   ReasonerCounts: Omit<ReasonerCounts, 'rows'> & {
     rows: ReadonlyArray<ResolversParentTypes['ReasonerCountRow']>;
+  };
+  ReasonerDegreeRow: NumberRow;
+  ReasonerDegrees: Omit<ReasonerDegrees, 'rows'> & {
+    rows: ReadonlyArray<ResolversParentTypes['ReasonerDegreeRow']>;
   };
   ReasonerExplanation: ReasonerExplanation;
   ReasonerFact: ReasonerFact;
@@ -518,6 +552,12 @@ export type ReasonerResolvers<
     ParentType,
     ContextType,
     RequireFields<ReasonerCountArgs, 'counting' | 'query'>
+  >;
+  degrees?: Resolver<
+    Maybe<ResolversTypes['ReasonerDegrees']>,
+    ParentType,
+    ContextType,
+    RequireFields<ReasonerDegreesArgs, 'query'>
   >;
   entails?: Resolver<
     Maybe<ResolversTypes['ReasonerVerdict']>,
@@ -638,6 +678,28 @@ export type ReasonerCountsResolvers<
   variables?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
 };
 
+export type ReasonerDegreeRowResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerDegreeRow'] = ResolversParentTypes['ReasonerDegreeRow'],
+> = {
+  degree?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  terms?: Resolver<ReadonlyArray<ResolversTypes['ReasonerTerm']>, ParentType, ContextType>;
+  values?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ReasonerDegreesResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerDegrees'] = ResolversParentTypes['ReasonerDegrees'],
+> = {
+  complete?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+  rows?: Resolver<ReadonlyArray<ResolversTypes['ReasonerDegreeRow']>, ParentType, ContextType>;
+  totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  variables?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
 export type ReasonerExplanationResolvers<
   ContextType = unknown,
   ParentType extends
@@ -747,6 +809,8 @@ export type Resolvers<ContextType = unknown> = {
   ReasonerConflicts?: ReasonerConflictsResolvers<ContextType>;
   ReasonerCountRow?: ReasonerCountRowResolvers<ContextType>;
   ReasonerCounts?: ReasonerCountsResolvers<ContextType>;
+  ReasonerDegreeRow?: ReasonerDegreeRowResolvers<ContextType>;
+  ReasonerDegrees?: ReasonerDegreesResolvers<ContextType>;
   ReasonerExplanation?: ReasonerExplanationResolvers<ContextType>;
   ReasonerFact?: ReasonerFactResolvers<ContextType>;
   ReasonerRow?: ReasonerRowResolvers<ContextType>;

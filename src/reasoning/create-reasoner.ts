@@ -7,6 +7,8 @@ import type { Group, Selection } from '../logic/selection.js';
 import { signatureOf } from '../logic/signature.js';
 import type { Constant, Iri } from '../logic/terms.js';
 import { bounded, terminology } from './bounded/bounded.js';
+import type { OpenCrisp } from './grades/fuzzy/fuzzy.js';
+import { GradedReasoner } from './grades/graded-reasoner.js';
 import { CLASH } from './normal/clauses.js';
 import { type Contents, KnowledgeBase } from './plan/knowledge-base.js';
 import { Recent } from './plan/recent.js';
@@ -22,6 +24,7 @@ import type {
   AnswerSets,
   Asking,
   Counted,
+  CrispReasoner,
   Explanation,
   Outcome,
   Reasoner,
@@ -42,11 +45,14 @@ export interface ReasonerOptions extends Contents {
 }
 
 export function createReasoner(options: ReasonerOptions): Reasoner {
-  return new TieredReasoner(options);
+  const { knownConsistent = false, earlier: _, ...contents } = options;
+  const open: OpenCrisp = (other, known) =>
+    new TieredReasoner({ ...other, knownConsistent: known });
+  return new GradedReasoner(contents, new TieredReasoner(options), open, knownConsistent);
 }
 
 /** Puts each question to a knowledge base, once that is known to have a model. */
-class TieredReasoner implements Reasoner {
+class TieredReasoner implements CrispReasoner {
   readonly base: KnowledgeBase;
   /** With the rules of a resilient program, which `base` leaves out. */
   private readonly whole: Contents;
@@ -62,7 +68,7 @@ class TieredReasoner implements Reasoner {
     this.whole = contents;
     this.base = new KnowledgeBase(
       withoutProgram(contents),
-      earlier instanceof TieredReasoner ? earlier.base : undefined,
+      earlier instanceof GradedReasoner ? earlier.ungraded.base : undefined,
     );
     if (knownConsistent) this.verdict = { value: true, gaps: [], tier: 'retrieval' };
   }

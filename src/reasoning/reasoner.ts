@@ -2,7 +2,7 @@ import type { Axiom, ClassExpression } from '../logic/axioms.js';
 import type { Deadline } from '../logic/deadline.js';
 import type { Fact, Predicate } from '../logic/facts.js';
 import type { Query } from '../logic/rules.js';
-import type { Group, Selection } from '../logic/selection.js';
+import type { Group, Place, Selection } from '../logic/selection.js';
 import type { Constant, Iri } from '../logic/terms.js';
 
 /** What holds of contradictory facts: in every repair, in their intersection, or in some repair. */
@@ -66,6 +66,11 @@ export interface Counted extends Group {
   readonly atLeast: readonly number[];
 }
 
+/** Rows with a degree, a probability or an interval each. */
+export interface Scored<Score> extends Group {
+  readonly rows: readonly (Place & { readonly score: Score })[];
+}
+
 export interface AnswerSets {
   readonly sets: readonly (readonly Fact[])[];
   /** Whether the limit may have left some out. */
@@ -81,7 +86,13 @@ export interface Explanation {
 }
 
 /** Answers questions about one knowledge base: a theory, and a store's facts at one revision. */
-export interface Reasoner {
+export interface Reasoner extends CrispReasoner {
+  /** The rows that hold to a degree above 0 in every model, with the greatest such degree. */
+  degrees(selection: Selection<Query>, asking: Asking): Promise<Outcome<Scored<number>>>;
+}
+
+/** The questions that need no grades. */
+export interface CrispReasoner {
   select(selection: Selection<Query>, asking: Asking): Promise<Outcome<readonly Group[]>>;
   /** The certain classes of each individual; undefined for one that nothing mentions. */
   typesOf(individuals: readonly Iri[], asking: Asking): Promise<Outcome<(Iri[] | undefined)[]>>;

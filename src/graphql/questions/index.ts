@@ -4,6 +4,7 @@ import { changesResolvers } from './changes.js';
 import { conflictResolvers } from './conflicts.js';
 import { countResolvers } from './count.js';
 import { explainResolvers } from './explain.js';
+import { gradeResolvers } from './grades.js';
 import { planResolvers } from './plans.js';
 import { rowResolvers } from './rows.js';
 import { sparqlResolvers } from './sparql.js';
@@ -16,6 +17,7 @@ export const QUESTIONS: readonly Resolvers[] = [
   answerResolvers,
   sparqlResolvers,
   countResolvers,
+  gradeResolvers,
   verdictResolvers,
   planResolvers,
   conflictResolvers,

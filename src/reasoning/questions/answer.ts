@@ -46,7 +46,7 @@ export function goalOf(base: KnowledgeBase, query: Query): Goal {
 /** Parts a query's rules into views, and statements that narrow down the models. */
 export function separate(
   { rules }: Query,
-  { signature }: Program,
+  { signature }: Pick<Program, 'signature'>,
 ): { views: Rule[]; statements: Rule[] } {
   const isView = ({ head }: Rule): boolean =>
     head.length === 1 && !head[0].negated && !signature.predicates.has(predicateOf(head[0]));

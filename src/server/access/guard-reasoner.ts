@@ -29,6 +29,8 @@ export function guardReasoner({ reasoner, snapshot }: State, veil: Veil): Reason
       ask(mentionsOfPage(selection), () => reasoner.select(selection, asking)),
     count: (selection, counting, asking) =>
       ask(mentionsOfPage(selection), () => reasoner.count(selection, counting, asking)),
+    degrees: (selection, asking) =>
+      ask(mentionsOfPage(selection), () => reasoner.degrees(selection, asking)),
     atLeast: (query, subjects, asking) =>
       ask(mentionsOf(query), () => reasoner.atLeast(query, subjects, asking)),
     containedIn: (inner, outer, asking) =>
