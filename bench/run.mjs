@@ -8,6 +8,7 @@ import { Skipped } from './harness/measure.mjs';
 import { describeMachine, lineOf, markdownOf } from './harness/report.mjs';
 import { findScripts } from './harness/scripts.mjs';
 import { conformance } from './suite/conformance.mjs';
+import { contention } from './suite/contention.mjs';
 import { csv } from './suite/csv.mjs';
 import { growth } from './suite/growth.mjs';
 import { mixedLoad } from './suite/mixed-load.mjs';
@@ -24,7 +25,7 @@ const FULL = { rounds: 5, patience: 300, limit: 900, total: Infinity, mixedSecon
 const QUICK = { rounds: 3, patience: 4, limit: 60, total: 480, mixedSeconds: 20 };
 
 const SUITE = [lubm, uobm, ...workloads, conformance, restart, growth, throughput, schema, csv];
-const BENCHMARKS = [...SUITE, mixedLoad, ...findScripts()];
+const BENCHMARKS = [...SUITE, contention, mixedLoad, ...findScripts()];
 
 function positive(text) {
   if (Number(text) > 0) return Number(text);

@@ -5,7 +5,8 @@ import { createServer } from 'node:http';
 
 async function ergoql(options) {
   const { createGateway } = await import('../../dist/index.js');
-  return (await createGateway({ ...options, limits: { rate: false } })).requestListener;
+  return (await createGateway({ ...options, limits: { ...options.limits, rate: false } }))
+    .requestListener;
 }
 
 /** The default resolvers read the data from memory. */
