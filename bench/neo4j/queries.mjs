@@ -1,7 +1,7 @@
 // Five typed queries on LUBM, against hand-written Cypher behind bare Yoga and against
 // @neo4j/graphql, on the same database. The classes are those whose members are all asserted, since
 // the peers do not reason. Requests take turns, and their arguments vary. ergoql is timed twice: with
-// its cache of pages emptied, as a write leaves it, and then with the same request again.
+// its caches of no use, as a write leaves them, and then with a request that it has seen.
 // Usage: node bench/neo4j/queries.mjs univ-bench.owl lubm-1.ttl.gz
 import { deepStrictEqual } from 'node:assert';
 import { Neo4jGraphQL } from '@neo4j/graphql';
@@ -121,7 +121,9 @@ for (const [name, query] of Object.entries(QUERIES)) {
       if (peer === 'uncached') cache?.clear();
       const type = (server === gateway && query.ergoqlType) || query.type || 'ID';
       const text = `query($a: ${type}!) { ${fields[peer]} }`;
-      const ask = async () => replies.push(await post(server, text, { a: query.argument(round) }));
+      // A variable that is never used keeps the request out of the cache of results.
+      const variables = { a: query.argument(round), ...(peer === 'uncached' && { round }) };
+      const ask = async () => replies.push(await post(server, text, variables));
       times[peer].push(await timed(ask));
     }
     for (const { data } of replies) deepStrictEqual(leavesOf(data), leavesOf(replies[0].data));

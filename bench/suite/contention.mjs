@@ -17,12 +17,12 @@ function pigeons() {
     .join(' ');
 }
 
-/** The 95th percentile of the time that one client waits for a lookup. */
+/** The 95th percentile of one client's waits. The unused variable rules out a cached result. */
 async function easyOnes(server, seconds) {
   const [below, waits] = [seeded(), []];
   const client = async (connection) => {
     const start = performance.now();
-    const body = await connection.post(EASY, { id: `book${below(BOOKS)}` });
+    const body = await connection.post(EASY, { id: `book${below(BOOKS)}`, start });
     waits.push((performance.now() - start) / 1000);
     if (!JSON.parse(body).data?.book) throw new Error(`A bad lookup: ${body}`);
   };

@@ -20,9 +20,9 @@ async function pageFrom(server) {
 }
 
 /** The server's time for one request. Every response must be the expected one, byte for byte. */
-async function load(server, expected, seconds) {
+async function load(server, expected, seconds, variables) {
   const client = async (connection) => {
-    const body = await connection.post(PAGE);
+    const body = await connection.post(PAGE, variables());
     if (body !== expected) throw new Error(`The servers disagree: ${body.slice(0, 300)}`);
   };
   const [before, start] = [await server.usage(), performance.now()];
@@ -32,11 +32,30 @@ async function load(server, expected, seconds) {
   return { seconds: elapsed / requests, cpu: (cpu - before.cpu) / requests, mib };
 }
 
+let serial = 0;
+
+/** A variable that is never used keeps a request out of the cache of results. */
+const KINDS = [
+  { work: 'A warm typed page, time a request', atMost: 2, variables: () => undefined },
+  { work: 'The same page, resolved anew each time', variables: () => ({ serial: serial++ }) },
+];
+
+async function compare(context, servers, page, { variables, ...row }) {
+  const contestants = Object.entries(servers).map(([name, server]) => ({
+    name,
+    run: () => load(server, page, context.quick ? 1.5 : 4, variables),
+  }));
+  await race({ rounds: 1, patience: Infinity }, contestants);
+  const [ours, theirs] = await race({ ...context, patience: Infinity }, contestants);
+  const rateOf = ({ runs }) => Math.round(1 / median(runs.map((run) => run.seconds)));
+  const note = `${rateOf(ours)} requests a second, against ${rateOf(theirs)}`;
+  return { ...row, ours, theirs, note };
+}
+
 export const throughput = {
   name: 'throughput',
   about: 'A warm typed page with one nested field on 32 connections, against bare Yoga.',
   async *run(context) {
-    const seconds = context.quick ? 1.5 : 5;
     const limit = context.timeLimit();
     const servers = {};
     try {
@@ -45,15 +64,7 @@ export const throughput = {
       const page = await pageFrom(servers.ergoql);
       const { data } = JSON.parse(page);
       servers['bare Yoga'] = await startServer('yoga', { typeDefs: TYPES, data }, limit);
-      const contestants = Object.entries(servers).map(([name, server]) => ({
-        name,
-        run: () => load(server, page, seconds),
-      }));
-      await race({ rounds: 2, patience: Infinity }, contestants);
-      const [ours, theirs] = await race({ ...context, patience: Infinity }, contestants);
-      const rateOf = ({ runs }) => Math.round(1 / median(runs.map((run) => run.seconds)));
-      const note = `${rateOf(ours)} requests a second, against ${rateOf(theirs)}`;
-      yield { work: 'A warm typed page, time a request', ours, theirs, atMost: 2, note };
+      for (const kind of KINDS) yield await compare(context, servers, page, kind);
     } finally {
       for (const server of Object.values(servers)) server.stop();
     }

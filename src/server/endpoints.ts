@@ -14,6 +14,7 @@ import { SubscriptionLimit } from './limits/subscriptions.js';
 import { useLimits } from './limits/use-limits.js';
 import type { Options } from './options.js';
 import { useReport } from './use-report.js';
+import { ResultCache, useResultCache } from './use-result-cache.js';
 import { useSparql } from './use-sparql.js';
 
 /** What the front adds to the context of each request. */
@@ -34,6 +35,7 @@ const MOST_ENDPOINTS = 64;
 export class Endpoints {
   readonly subscriptions: SubscriptionLimit;
   private readonly made = new Recent<Endpoint>(MOST_ENDPOINTS);
+  private readonly results = new ResultCache();
 
   constructor(
     private readonly base: Context,
@@ -48,7 +50,7 @@ export class Endpoints {
     return this.made.get(grant.key, () => this.make(grant));
   }
 
-  private make({ permissions, readOnly }: Grant): Endpoint {
+  private make({ key, permissions, readOnly }: Grant): Endpoint {
     const { base, whole, options } = this;
     const { limits } = options;
     const guarded = guardKnowledge(base.knowledge, permissions, whole.names, readOnly);
@@ -57,7 +59,14 @@ export class Endpoints {
     return createYoga<RequestContext, object>({
       schema: permissions.readsAll ? whole.schema : schemaOf(model, context, options),
       context,
-      plugins: [useNoForms(), useLimits(limits), useExchange(), useReport(), useSparql(limits)],
+      plugins: [
+        useNoForms(),
+        useLimits(limits),
+        useExchange(),
+        useReport(),
+        useResultCache(this.results, key),
+        useSparql(limits),
+      ],
       maskedErrors: { maskError: (error) => toClientError(error, this.logBug) },
       maxRequestBodySize: limits.maxBodyBytes,
       // Yoga's own look-alikes fail the `instanceof Response` that other frameworks test for.
