@@ -28,6 +28,15 @@ export interface Type {
   closedUpTo: number;
 }
 
+/** A witness that is the same under every parent is worked out once, for all that have it. */
+interface Shared {
+  /** A parent of which nothing is known. */
+  readonly holder: Type;
+  readonly users: Type[];
+  /** How much of what the holder has learnt the users have too. */
+  passedOn: number;
+}
+
 /**
  * The saturation of Eiter et al. (2012, Table 2), made only for the sets of classes that occur
  * (after Bajraktari, Ortiz and Xiao 2019), so that no subsets are tried.
@@ -35,6 +44,8 @@ export interface Type {
 export class Saturation {
   readonly types = new Map<string, Type>();
   private readonly pending = new Set<Type>();
+  private readonly byBound = new Map<CodedBound, Shared>();
+  private readonly byHolder = new Map<Type, Shared>();
 
   constructor(readonly shapes: Shapes) {}
 
@@ -72,10 +83,12 @@ export class Saturation {
     for (const type of this.pending) {
       this.pending.delete(type);
       const before = weight(type);
-      if (type.learnt === type.classes) this.close(type);
+      const hasNews = type.learnt === type.classes && type.closedUpTo < type.classes.size;
+      if (hasNews) this.close(type);
       for (const child of type.children) this.exchange(type, child);
       this.mergeSiblings(type);
-      if (weight(type) === before) continue;
+      this.passOn(type);
+      if (!hasNews && weight(type) === before) continue;
       this.pending.add(type);
       for (const parent of type.parents) this.pending.add(parent);
     }
@@ -83,14 +96,16 @@ export class Saturation {
 
   private close(type: Type): void {
     const { classes } = type;
-    if (type.closedUpTo === classes.size) return;
     let index = 0;
     for (const property of classes) {
       if (index++ < type.closedUpTo) continue;
       for (const { body, head } of this.shapes.classRules.get(property) ?? []) {
         if (hasAll(classes, body)) classes.add(head);
       }
-      for (const bound of this.shapes.atLeast.get(property) ?? []) this.spawn(type, bound);
+      for (const bound of this.shapes.atLeast.get(property) ?? []) {
+        if (this.shapes.ignoresParent(bound)) this.share(type, bound);
+        else this.spawn(type, bound);
+      }
     }
     type.closedUpTo = classes.size;
     if (classes.has(this.shapes.value)) this.decideTests(classes);
@@ -120,6 +135,31 @@ export class Saturation {
     const type = this.typeFor(seed.add(this.shapes.witness));
     type.parents.add(parent);
     parent.children.push({ origins: [bound], roles: new Set([bound.role]), seed, type });
+  }
+
+  private share(user: Type, bound: CodedBound): void {
+    let shared = this.byBound.get(bound);
+    if (!shared) {
+      const holder = newType(new Set([this.shapes.object]), new Set());
+      shared = { holder, users: [], passedOn: 0 };
+      this.byBound.set(bound, shared);
+      this.byHolder.set(holder, shared);
+      this.spawn(holder, bound);
+      this.pending.add(holder);
+    }
+    shared.users.push(user);
+    for (const property of shared.holder.learnt) user.classes.add(property);
+  }
+
+  private passOn(holder: Type): void {
+    const shared = this.byHolder.get(holder);
+    if (!shared || shared.passedOn === holder.learnt.size) return;
+    const news = [...holder.learnt].slice(shared.passedOn);
+    shared.passedOn = holder.learnt.size;
+    for (const user of shared.users) {
+      for (const property of news) user.classes.add(property);
+      if (user.closedUpTo < user.classes.size) this.pending.add(user);
+    }
   }
 
   /** Rules 2 to 5: roles grow, and classes pass down and up the edge. */
@@ -186,6 +226,7 @@ export class Saturation {
 
   /** The at-most restrictions of the type that count a role of some child. */
   boundsOn(type: Type): CodedBound[] {
+    if (this.shapes.atMost.size === 0) return [];
     const roles = new Set(type.children.flatMap((child) => [...child.roles]));
     const bounds = [...roles].flatMap((role) => this.shapes.atMost.get(role) ?? []);
     return bounds.filter(({ when }) => type.classes.has(when));

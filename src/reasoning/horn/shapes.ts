@@ -12,7 +12,7 @@ import {
   variablesOf,
   WITNESS,
 } from '../normal/clauses.js';
-import { pushTo } from '../normal/graph.js';
+import { memoise, pushTo, reachable } from '../normal/graph.js';
 import { edgeBetween } from '../rules/forest.js';
 
 /** What can be said of one object or value. A global is a predicate with no arguments. */
@@ -40,6 +40,8 @@ export class EdgeRules {
   /** All that some rule asks of the parent, and of the child. */
   readonly ofParent = new Set<number>();
   readonly ofChild = new Set<number>();
+  /** The roles that they can add to an edge. */
+  readonly roles = new Set<number>();
   private readonly always: EdgeRule[] = [];
   private readonly byParent = new Map<number, EdgeRule[]>();
   private readonly byChild = new Map<number, EdgeRule[]>();
@@ -47,6 +49,7 @@ export class EdgeRules {
   add(rule: EdgeRule): void {
     for (const code of rule.parent) this.ofParent.add(code);
     for (const code of rule.child) this.ofChild.add(code);
+    if (rule.target === 'edge') this.roles.add(rule.head);
     if (rule.child.length > 0) pushTo(this.byChild, rule.child[0], rule);
     else if (rule.parent.length > 0) pushTo(this.byParent, rule.parent[0], rule);
     else this.always.push(rule);
@@ -104,6 +107,20 @@ export class Shapes {
     for (const coded of atLeast.map((b) => this.bound(b))) pushTo(this.atLeast, coded.when, coded);
     for (const coded of atMost.map((b) => this.bound(b))) pushTo(this.atMost, coded.role, coded);
   }
+
+  /** Whether the parent's classes and other witnesses have no bearing on this one, as in EL. */
+  ignoresParent({ source, role }: CodedBound): boolean {
+    return !source.data && this.isOneWay(role);
+  }
+
+  private readonly isOneWay = memoise((first: number): boolean =>
+    [...reachable([first], (role) => [...(this.edgeRules.get(role)?.roles ?? [])])].every(
+      (role) =>
+        !this.edgeRules.get(role)?.ofParent.size &&
+        !this.atMost.has(role) &&
+        !this.atMost.has(role ^ 1),
+    ),
+  );
 
   private add(clause: Clause<PremiseOrWalk>): void {
     const [first, second] = [...variablesOf(clause.body)];
