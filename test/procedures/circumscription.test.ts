@@ -5,7 +5,9 @@ import {
   TUNING,
   type Tuning,
 } from '../../src/reasoning/circumscription/circumscription.js';
+import { tabulate } from '../../src/reasoning/circumscription/tabulate.js';
 import { createReasoner } from '../../src/reasoning/create-reasoner.js';
+import { formOf, joinForms } from '../../src/reasoning/search/coded.js';
 import { Constants } from '../../src/reasoning/search/constants.js';
 import type { WorkerPool } from '../../src/reasoning/search/pool.js';
 import type {
@@ -30,7 +32,10 @@ const WAYS = {
     splitting: NEVER_SPLIT,
     patience: { lessons: 0, rounds: 0 },
     stratify: false,
+    tabulate: false,
   },
+  halves: { ...TUNING, splitting: { batch: 1, least: 0 }, tabulate: false },
+  tables: { ...TUNING, splitting: { batch: 1, least: 0 }, stratify: false },
   'every shortcut': { ...TUNING, splitting: { batch: 1, least: 0 } },
 } satisfies Record<string, Tuning>;
 
@@ -102,13 +107,64 @@ test('closing and splitting change no answer', () => {
     const { semantics } = problem;
     const ranked = semantics.minimize.length === 2 && random.chance(0.4);
     const prefer = ranked ? [['E', 'D'] as const] : [];
-    const [fast, slow] = [WAYS['every shortcut'], WAYS['lemmas first']].map(
+    const shortcut = [WAYS['every shortcut'], WAYS.tables, WAYS.halves][seed % 3];
+    const [fast, slow] = [shortcut, WAYS['lemmas first']].map(
       (way) =>
         new Circumscription({ ...problem, semantics: { ...semantics, prefer } }, openTableau, way),
     );
     decided += compare(problem, random, fast, slow, `seed ${seed}`);
   }
   expect(decided).toBeGreaterThan(3 * seeds(40).length);
+});
+
+test('tables of preferred choices change no answer', () => {
+  let [decided, tabulated] = [0, 0];
+  for (const seed of seeds(40)) {
+    const random = new Crowds(seed);
+    const prefer = random.chance(0.3) ? [['E', 'D'] as const] : [];
+    const start = random.problem(0, random.pick([0, 0, 1]), { minimize: ['E', 'D'], prefer });
+    const clash = clause([atom(random.pick(['A', 'B']), X)], atom('D', X), atom('E', X));
+    const problem = { ...start, form: joinForms(start.form, formOf([clash])) };
+    const preferred = (part: Problem, way: Tuning = WAYS['lemmas first']): Procedure =>
+      new Circumscription(part, openTableau, way);
+    if (tabulate(problem, new Map(), preferred, soon())) tabulated++;
+    const fast = preferred(problem, WAYS.tables);
+    decided += compare(problem, random, fast, preferred(problem), `seed ${seed}`);
+  }
+  expect(decided).toBeGreaterThan(3 * seeds(40).length);
+  expect(tabulated).toBeGreaterThan(seeds(40).length / 2);
+});
+
+test('a query may join a thousand people whose defaults clash', () => {
+  const people = Array.from({ length: 1000 }, (_, index) => 10 + index);
+  const clauses = [
+    clause([atom('Student', X)], atom('Exempt', X), atom('OddStudent', X)),
+    clause([atom('Employee', X)], atom('Taxed', X), atom('OddEmployee', X)),
+    clause([atom('Exempt', X), atom('Taxed', X)]),
+  ];
+  const facts = people.flatMap((code, index) => [
+    atom('Employee', code),
+    ...(index % 2 ? [atom('Student', code)] : []),
+    atom('knows', code, people[(index + 1) % people.length]),
+  ]);
+  const problem = problemOf({ clauses }, facts, { minimize: ['OddStudent', 'OddEmployee'] });
+  const procedure = new Circumscription(problem, openTableau);
+  const knowing = (...names: string[]): number => {
+    const rules = names.map((name) => clause([atom('knows', X, Y), atom(name, Y)], atom('q', X)));
+    const { rows, gaps } = procedure.certain({ ...taskOf(...rules), goal: 'q/1' }, soon());
+    expect(gaps).toEqual([]);
+    return rows.size;
+  };
+  expect([knowing('Taxed'), knowing('Exempt'), knowing('Taxed', 'Exempt')]).toEqual([500, 0, 1000]);
+});
+
+test('a clause too long to match leaves the question open', () => {
+  const members = Array.from({ length: 20_000 }, (_, index) => atom('A', 10 + index));
+  const problem = problemOf({ clauses: [clause(members)] }, members);
+  expect(openTableau(problem).satisfiable(taskOf(), soon())).toMatchObject({
+    holds: null,
+    gaps: [expect.stringContaining('2000 conditions')],
+  });
 });
 
 function certainMembers(procedure: Procedure, name: string): string[] {

@@ -24,15 +24,25 @@ import {
 } from './modules.js';
 import { PATIENCE, type Patience, Refinement } from './refinement.js';
 import { Stratifier } from './stratify.js';
+import { tabulate } from './tabulate.js';
 
 /** Tests turn the shortcuts on for small problems, or off. Answers do not depend on them. */
 export interface Tuning {
   readonly splitting: Splitting;
   readonly patience: Patience;
   readonly stratify: boolean;
+  readonly tabulate: boolean;
 }
 
-export const TUNING: Tuning = { splitting: SPLITTING, patience: PATIENCE, stratify: true };
+export const TUNING: Tuning = {
+  splitting: SPLITTING,
+  patience: PATIENCE,
+  stratify: true,
+  tabulate: true,
+};
+
+const LOOSE_NAMES =
+  'Defaults are much harder where a blank node, or any name without "uniqueNames", may be any individual.';
 
 /** Reasons over preferred models, by classical questions to `open`. */
 export class Circumscription implements Procedure {
@@ -58,12 +68,17 @@ export class Circumscription implements Procedure {
 
   certain(task: RowTask, deadline: Deadline): Found {
     const [procedure, rest] = this.procedureFor(task, deadline);
-    return procedure.certain(rest, deadline);
+    return this.advised(procedure.certain(rest, deadline));
   }
 
   possible(task: PossibleTask, deadline: Deadline): Found {
     const [procedure, rest] = this.procedureFor(task, deadline);
-    return procedure.possible(rest, deadline);
+    return this.advised(procedure.possible(rest, deadline));
+  }
+
+  private advised(found: Found): Found {
+    if (found.gaps.length === 0 || modulesOf(this.problem).every(hasStandardNames)) return found;
+    return { ...found, gaps: [...new Set([...found.gaps, LOOSE_NAMES])] };
   }
 
   private procedureFor<Asked extends Task>(task: Asked, deadline: Deadline): [Procedure, Asked] {
@@ -80,12 +95,20 @@ export class Circumscription implements Procedure {
     const stratified = this.tuning.stratify
       ? inTime(() => stratifier.stratify(problem, !this.maySplit(problem)))
       : problem;
-    const procedure = this.refined(stratified ?? problem, task.tables);
+    const tabulated = stratified && inTime(() => this.tabulated(stratified, task.tables, share));
+    const procedure = this.refined(tabulated ?? stratified ?? problem, task.tables);
     if (isPlain && share.remaining > 0) this.plain = procedure;
     return [procedure, rest];
   }
 
-  /** What is not stratified is halved, so that a few hard components do not slow all others. */
+  private tabulated(problem: Problem, tables: Facts, deadline: Deadline): Problem | undefined {
+    if (!this.tuning.tabulate || modulesOf(problem).length === 0) return undefined;
+    if (!this.maySplit(problem)) return undefined;
+    const open: OpenProcedure = (piece) => new Circumscription(piece, this.open, this.tuning, true);
+    return tabulate(problem, tables, open, deadline);
+  }
+
+  /** What is still minimised is halved, so that a few hard components do not slow all others. */
   private refined(problem: Problem, tables: Facts): Procedure {
     const modules = modulesOf(problem);
     if (modules.length === 0) return this.split(classical(problem));
@@ -95,7 +118,7 @@ export class Circumscription implements Procedure {
     }
     const open: OpenProcedure = (part) => {
       const indivisible = part.individuals.length >= problem.individuals.length;
-      return new Circumscription(part, this.open, this.tuning, indivisible);
+      return new Circumscription(part, this.open, { ...this.tuning, tabulate: false }, indivisible);
     };
     return new ByComponents(problem, open, {
       ...splitting,

@@ -10,8 +10,9 @@ import {
   filterForm,
   individualsIn,
   predicatesOf,
+  termsIn,
 } from '../search/coded.js';
-import type { CodedForm, Problem } from '../search/problem.js';
+import type { CodedClause, CodedForm, Problem } from '../search/problem.js';
 import { relevantItems } from '../search/relevance.js';
 import { Hierarchy } from './hierarchy.js';
 
@@ -144,5 +145,17 @@ export function openBounds({ form, semantics }: Problem): CodedForm['atLeast'] {
   const isOpen = (key: Predicate): boolean => !semantics.closed.includes(key);
   return form.atLeast.filter(
     ({ data, edge, filler }) => !data && isOpen(edge.predicate) && isOpen(filler),
+  );
+}
+
+/** Whether no clause applies to an object that has no class and no edge. */
+export function ignoresNewObjects({ clauses, atLeast }: CodedForm): boolean {
+  const isTested = ({ body }: CodedClause, term: number): boolean =>
+    body.some(
+      (part) => part.kind === 'atom' && part.predicate !== OBJECT && part.args.includes(term),
+    );
+  return (
+    atLeast.every(({ when }) => when !== OBJECT) &&
+    clauses.every((each) => termsIn(each).every((term) => term >= 0 || isTested(each, term)))
   );
 }

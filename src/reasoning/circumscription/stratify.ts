@@ -17,13 +17,11 @@ import {
   joinFacts,
   newNames,
   same,
-  termsIn,
   unaryRows,
   X,
 } from '../search/coded.js';
 import {
   type CodedClause,
-  type CodedForm,
   EMPTY_TASK,
   type OpenProcedure,
   type Problem,
@@ -33,6 +31,7 @@ import {
   classical,
   classOf,
   hasStandardNames,
+  ignoresNewObjects,
   type Module,
   modulesOf,
   openBounds,
@@ -184,18 +183,6 @@ function stagesOf({ minimised, precedes }: Module): (readonly Predicate[])[] {
   const leads =
     rest.length > 0 && first.every((key) => rest.every((later) => precedes(key, later)));
   return leads ? [minimised, first] : [minimised];
-}
-
-/** Whether no clause applies to an object that has no class and no edge. */
-function ignoresNewObjects({ clauses, atLeast }: CodedForm): boolean {
-  const isTested = ({ body }: CodedClause, term: number): boolean =>
-    body.some(
-      (part) => part.kind === 'atom' && part.predicate !== OBJECT && part.args.includes(term),
-    );
-  return (
-    atLeast.every(({ when }) => when !== OBJECT) &&
-    clauses.every((each) => termsIn(each).every((term) => term >= 0 || isTested(each, term)))
-  );
 }
 
 /** The names that a witness may have to be. */

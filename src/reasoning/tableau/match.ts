@@ -1,6 +1,9 @@
-import type { Budget } from './budget.js';
+import { type Budget, GaveUp } from './budget.js';
 import type { Graph } from './graph.js';
 import type { Pattern, Rule } from './program.js';
+
+/** Matching takes two calls on the stack for each atom. */
+const LONGEST_BODY = 2000;
 
 /** Both arrays are reused for the next match. */
 export type Visit = (rule: Rule, binding: number[], matched: readonly number[]) => void;
@@ -41,6 +44,9 @@ export class Matcher {
   }
 
   private reset({ binding, body }: Rule): void {
+    if (body.length > LONGEST_BODY) {
+      throw new GaveUp(`The search needs a clause with more than ${LONGEST_BODY} conditions.`);
+    }
     for (let place = 0; place < binding.length; place++) this.binding[place] = binding[place];
     for (let index = 0; index < body.length; index++) this.matched[index] = -1;
     while (this.bound.length > 0) this.bound.pop();
