@@ -192,6 +192,7 @@ export class StoredKnowledge implements Knowledge {
   async examine(snapshot: Snapshot, deadline: Deadline): Promise<Check> {
     const noted = await this.#isNoted(snapshot);
     const state = this.#stateOf(snapshot, noted);
+    await this.#requireProgram(state, deadline);
     if (noted) return { state, proved: false, doubts: [] };
     if (this.basis.acceptsContradictions) {
       const { gaps } = await state.reasoner.conflicts({ deadline, usableOnly: true });
