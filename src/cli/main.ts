@@ -5,6 +5,8 @@ import { reportFailure } from './terminal.js';
 
 // Each command's code loads when it runs, so that `--help` and small queries start quickly.
 
+const REPAIRS = ['AR', 'IAR', 'BRAVE'];
+
 const program = new Command('ergoql')
   .description('Serve an OWL ontology as GraphQL, with answers that follow from what is known.')
   .version(VERSION)
@@ -28,6 +30,11 @@ function wholeNumber(least: number, most: number): (text: string) => number {
   };
 }
 
+function repairsIn(text: string): string {
+  if (REPAIRS.includes(text.toUpperCase())) return text.toUpperCase();
+  throw new InvalidArgumentError(`Allowed choices are ${REPAIRS.join(', ')}.`);
+}
+
 function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
@@ -46,10 +53,9 @@ function withReasoning(command: Command): Command {
     .option('--closed <name>', 'a class or property whose facts are all known (repeats)', repeated)
     .option('--minimize <class>', 'a class with as few members as it can have (repeats)', repeated)
     .addOption(
-      new Option(
-        '--repairs <semantics>',
-        'accept contradictory facts, and answer in this way',
-      ).choices(['AR', 'IAR', 'BRAVE']),
+      new Option('--repairs <semantics>', 'accept contradictory facts, and answer in this way')
+        .choices(REPAIRS)
+        .argParser(repairsIn),
     )
     .option('--timeout <ms>', 'the time allowed for reasoning', wholeNumber(1, 2 ** 31 - 1));
 }

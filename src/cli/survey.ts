@@ -60,11 +60,12 @@ export function tierLines(knowledge: Knowledge, state: State, deadline: Deadline
 export async function conflictLines(
   { reasoner, names }: State,
   deadline: Deadline,
+  whose = 'The facts',
 ): Promise<{ lines: string[]; gaps: readonly string[] }> {
   const { value, gaps } = await reasoner.conflicts({ deadline, usableOnly: true });
   const count = `${gaps.length > 0 ? 'at least ' : ''}${counted(value.length, 'minimal conflict')}`;
   const lines = inOrder(value, names).map(({ text }) => `  ${text}`);
-  return { lines: lines.length > 0 ? [`The facts have ${count}:`, ...lines] : [], gaps };
+  return { lines: lines.length > 0 ? [`${whose} have ${count}:`, ...lines] : [], gaps };
 }
 
 function wrapped(start: string, words: readonly string[]): string[] {

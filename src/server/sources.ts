@@ -140,5 +140,5 @@ function withProgress(document: Document, log: Log): Load['add'][number] {
 }
 
 function progressOf(step: string, file: string, facts: number): string {
-  return `${step} ${basename(file)}: ${facts.toLocaleString('en-US')} facts`;
+  return `${step} ${basename(file)}: ${facts.toLocaleString('en-US')} fact${facts === 1 ? '' : 's'}`;
 }

@@ -10,7 +10,7 @@ export type IndividualsCalled = (localNames: readonly string[]) => Promise<Map<s
 export type Prefixes = Readonly<Record<string, Iri>>;
 
 const BARE = /^(?!(?:not|true|false|Named|q)$)[\p{L}_][\p{L}\p{M}\p{N}_-]*$/u;
-const LOCAL = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]*$/u;
+const LOCAL = /^[\p{L}\p{N}_](?:[\p{L}\p{M}\p{N}_-]|%[0-9a-fA-F]{2})*$/u;
 /** Schemes whose IRIs have no `//` to tell them from a prefixed name. */
 const FULL_IRI = /^(?:[a-z][a-z0-9+.-]*:\/|(?:urn|mailto|tag|tel|did|doi|geo|info|uuid|data):)/i;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: IRIs exclude exactly these

@@ -48,6 +48,7 @@ test.each<[string[], RegExp]>([
   [['check', 'pets.ttl', '-c', 'name.yaml'], /"closed": Unknown .*"Animl"\. Did you mean "Animal"/],
   [['query', 'q(?x) :- Animl(?x).', 'zoo.ttl'], /1:10: .*"Animl"\. Did you mean "Animal"\?/],
   [['query', 'q(?x) :- Cat(?x', 'zoo.ttl'], /1:16: /],
+  [['query', '{ cats { totalCount } }', 'zoo.ttl'], /For GraphQL, run "ergoql serve"/],
   [['load', 'zoo.ttl', '--store', 'pets.ttl'], /pets\.ttl: The store must be a folder/],
   [['export', '--store', 'nowhere'], /nowhere: This folder holds no store/],
   [['export', 'pets.ttl', '-o', 'no/out.rules'], /no\/out\.rules: Cannot write the file/],

@@ -7,6 +7,7 @@ const FILES = {
   'either.ttl': `${PREFIXES}:Pet rdfs:subClassOf [ owl:unionOf (:Cat :Dog) ] . :bo a :Pet .
     :CatDog rdfs:subClassOf :Cat, :Dog .`,
   'clash.ttl': `${PREFIXES}:tom a :Dog . :rex a :Cat .`,
+  'strict.yaml': 'data: [zoo.ttl, pets.ttl, clash.ttl]',
   'ergoql.yaml': 'data: [zoo.ttl, pets.ttl, clash.ttl]\nrepairs: AR',
 };
 const CONFLICTS = `The facts have 2 minimal conflicts:
@@ -41,12 +42,17 @@ test('check gives the profile, the tiers and the classes that can have no member
 
 test('check lists all conflicts, and fails unless repairs are on', async () => {
   const folder = folderWith(FILES);
-  const [strict, tolerant] = await Promise.all([
+  const [strict, stored, tolerant] = await Promise.all([
     ergoql(folder, 'check', 'zoo.ttl', 'pets.ttl', 'clash.ttl'),
-    ergoql(folder, 'check'),
+    ergoql(folder, 'check', '--config', 'strict.yaml'),
+    ergoql(folder, 'check', '--repairs', 'iar'),
   ]);
   expect(strict).toMatchObject({ status: 1, stdout: CONFLICTS });
   expect(strict.stderr).toContain('DisjointClasses(Cat Dog)');
+  expect(stored).toMatchObject({
+    status: 1,
+    stdout: CONFLICTS.replace('The facts', 'The files, without any later writes,'),
+  });
   expect(tolerant.status).toBe(0);
   expect(tolerant.stdout).toContain('Profile: OWL 2 EL, QL, RL.');
   expect(tolerant.stdout).toContain(CONFLICTS);

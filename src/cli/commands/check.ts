@@ -46,7 +46,7 @@ export async function check(files: string[], flags: Flags): Promise<void> {
   }
 }
 
-/** A temporary store may hold contradictions, so its conflicts are listed before the refusal. */
+/** The refusal shows one conflict, so the others are listed before it. */
 async function openOrListConflicts(options: Options, log: Log): Promise<Knowledge> {
   // The report has a section for these.
   const warn = (text: string): void => (UNUSED.test(text) ? undefined : log.warn(text));
@@ -54,22 +54,27 @@ async function openOrListConflicts(options: Options, log: Log): Promise<Knowledg
     return await openKnowledge(options, { ...log, warn });
   } catch (error) {
     const isClash = error instanceof ErgoqlError && error.code === 'INCONSISTENT';
-    if (isClash && !options.repairs && options.store === undefined) await listConflicts(options);
+    if (isClash && !options.repairs) await listConflicts(options);
     throw error;
   }
 }
 
-/** Prints nothing where conflicts are not defined, or the axioms clash by themselves. */
+/**
+ * Reads the files into a temporary store, as a lasting one would keep the contradictions. Prints
+ * nothing where conflicts are not defined, or the axioms clash by themselves.
+ */
 async function listConflicts(options: Options): Promise<void> {
   const deadline = Deadline.after(options.limits.timeoutMs);
-  const knowledge = await openKnowledge({ ...options, repairs: 'IAR' }, { warn: () => {} }).catch(
-    (error: unknown) => {
-      if (!(error instanceof ErgoqlError)) throw error;
-    },
-  );
+  const knowledge = await openKnowledge(
+    { ...options, store: undefined, repairs: 'IAR' },
+    { warn: () => {} },
+  ).catch((error: unknown) => {
+    if (!(error instanceof ErgoqlError)) throw error;
+  });
   if (!knowledge) return;
   try {
-    await printAll((await conflictLines(await knowledge.current(), deadline)).lines);
+    const whose = options.store === undefined ? undefined : 'The files, without any later writes,';
+    await printAll((await conflictLines(await knowledge.current(), deadline, whose)).lines);
   } finally {
     await knowledge.close();
   }

@@ -21,10 +21,14 @@ interface QueryFlags extends Flags {
 }
 
 const CHUNK_LENGTH = 2 ** 16;
+const GRAPHQL = /^\s*((query|mutation|subscription)\b[\w\s]*)?\{/;
 
 export async function query(text: string, files: string[], flags: QueryFlags): Promise<void> {
   const options = await optionsFor(files, flags, 'try');
   const source = text === '-' ? await readAll(process.stdin) : text;
+  if (GRAPHQL.test(source)) {
+    throw badInput('"query" takes rules or SPARQL. For GraphQL, run "ergoql serve".');
+  }
   const knowledge = await openKnowledge(options, terminalLog(flags));
   try {
     const { reasoner, names } = await knowledge.current();
