@@ -16,6 +16,7 @@ generates:
         ReasonerSparqlRow: ../reasoning/sparql/page.js#SparqlRow
         ReasonerCountRow: ./questions/count.js#CountRow
         ReasonerDegreeRow: ./questions/grades.js#NumberRow
+        ReasonerProbabilityRow: ./questions/grades.js#NumberRow
         ReasonerRow: ../logic/selection.js#Place
       enumsAsTypes: true
       immutableTypes: true

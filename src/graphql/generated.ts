@@ -76,6 +76,7 @@ export type Reasoner = {
   readonly degrees?: Maybe<ReasonerDegrees>;
   readonly entails?: Maybe<ReasonerVerdict>;
   readonly explain?: Maybe<ReasonerExplanation>;
+  readonly probabilities?: Maybe<ReasonerProbabilities>;
   readonly revision: Scalars['Int']['output'];
   readonly satisfiable?: Maybe<ReasonerVerdict>;
   readonly sparql?: Maybe<ReasonerSparqlAnswer>;
@@ -131,6 +132,12 @@ export type ReasonerEntailsArgs = {
 export type ReasonerExplainArgs = {
   query: Scalars['String']['input'];
   row: ReadonlyArray<Scalars['String']['input']>;
+};
+
+export type ReasonerProbabilitiesArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  query: Scalars['String']['input'];
 };
 
 export type ReasonerSatisfiableArgs = {
@@ -238,6 +245,22 @@ export type ReasonerFact = {
   readonly negated: Scalars['Boolean']['output'];
   readonly predicate: Scalars['String']['output'];
   readonly text: Scalars['String']['output'];
+};
+
+export type ReasonerProbabilities = {
+  readonly __typename?: 'ReasonerProbabilities';
+  readonly complete: Scalars['Boolean']['output'];
+  readonly pageInfo: PageInfo;
+  readonly rows: ReadonlyArray<ReasonerProbabilityRow>;
+  readonly totalCount: Scalars['Int']['output'];
+  readonly variables: ReadonlyArray<Scalars['String']['output']>;
+};
+
+export type ReasonerProbabilityRow = {
+  readonly __typename?: 'ReasonerProbabilityRow';
+  readonly probability: Scalars['Float']['output'];
+  readonly terms: ReadonlyArray<ReasonerTerm>;
+  readonly values: ReadonlyArray<Scalars['String']['output']>;
 };
 
 export type ReasonerRow = {
@@ -431,6 +454,12 @@ export type ResolversTypes = {
   >;
   ReasonerExplanation: ResolverTypeWrapper<ReasonerExplanation>;
   ReasonerFact: ResolverTypeWrapper<ReasonerFact>;
+  ReasonerProbabilities: ResolverTypeWrapper<
+    Omit<ReasonerProbabilities, 'rows'> & {
+      rows: ReadonlyArray<ResolversTypes['ReasonerProbabilityRow']>;
+    }
+  >;
+  ReasonerProbabilityRow: ResolverTypeWrapper<NumberRow>;
   ReasonerRow: ResolverTypeWrapper<Place>;
   ReasonerSparqlAnswer: ResolverTypeWrapper<SparqlRowPage>;
   ReasonerSparqlForm: ReasonerSparqlForm;
@@ -472,6 +501,10 @@ export type ResolversParentTypes = {
   };
   ReasonerExplanation: ReasonerExplanation;
   ReasonerFact: ReasonerFact;
+  ReasonerProbabilities: Omit<ReasonerProbabilities, 'rows'> & {
+    rows: ReadonlyArray<ResolversParentTypes['ReasonerProbabilityRow']>;
+  };
+  ReasonerProbabilityRow: NumberRow;
   ReasonerRow: Place;
   ReasonerSparqlAnswer: SparqlRowPage;
   ReasonerSparqlRow: SparqlRow;
@@ -570,6 +603,12 @@ export type ReasonerResolvers<
     ParentType,
     ContextType,
     RequireFields<ReasonerExplainArgs, 'query' | 'row'>
+  >;
+  probabilities?: Resolver<
+    Maybe<ResolversTypes['ReasonerProbabilities']>,
+    ParentType,
+    ContextType,
+    RequireFields<ReasonerProbabilitiesArgs, 'query'>
   >;
   revision?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   satisfiable?: Resolver<
@@ -724,6 +763,28 @@ export type ReasonerFactResolvers<
   text?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
 };
 
+export type ReasonerProbabilitiesResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerProbabilities'] = ResolversParentTypes['ReasonerProbabilities'],
+> = {
+  complete?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+  rows?: Resolver<ReadonlyArray<ResolversTypes['ReasonerProbabilityRow']>, ParentType, ContextType>;
+  totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  variables?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ReasonerProbabilityRowResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerProbabilityRow'] = ResolversParentTypes['ReasonerProbabilityRow'],
+> = {
+  probability?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  terms?: Resolver<ReadonlyArray<ResolversTypes['ReasonerTerm']>, ParentType, ContextType>;
+  values?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
 export type ReasonerRowResolvers<
   ContextType = unknown,
   ParentType extends ResolversParentTypes['ReasonerRow'] = ResolversParentTypes['ReasonerRow'],
@@ -813,6 +874,8 @@ export type Resolvers<ContextType = unknown> = {
   ReasonerDegrees?: ReasonerDegreesResolvers<ContextType>;
   ReasonerExplanation?: ReasonerExplanationResolvers<ContextType>;
   ReasonerFact?: ReasonerFactResolvers<ContextType>;
+  ReasonerProbabilities?: ReasonerProbabilitiesResolvers<ContextType>;
+  ReasonerProbabilityRow?: ReasonerProbabilityRowResolvers<ContextType>;
   ReasonerRow?: ReasonerRowResolvers<ContextType>;
   ReasonerSparqlAnswer?: ReasonerSparqlAnswerResolvers<ContextType>;
   ReasonerSparqlRow?: ReasonerSparqlRowResolvers<ContextType>;

@@ -89,6 +89,8 @@ export interface Explanation {
 export interface Reasoner extends CrispReasoner {
   /** The rows that hold to a degree above 0 in every model, with the greatest such degree. */
   degrees(selection: Selection<Query>, asking: Asking): Promise<Outcome<Scored<number>>>;
+  /** The rows that some independent choices make certain, with the probability of those. */
+  probabilities(selection: Selection<Query>, asking: Asking): Promise<Outcome<Scored<number>>>;
 }
 
 /** The questions that need no grades. */

@@ -19,6 +19,14 @@ export const gradeResolvers: Resolvers = {
         reasoner.degrees(selection, asking),
       );
     },
+
+    async probabilities(scope, { query: text, ...paging }, _context, info) {
+      const query = await parseQuery(text, scope.names);
+      return rowPage(scope, query, paging, info, (reasoner, selection, asking) =>
+        reasoner.probabilities(selection, asking),
+      );
+    },
   },
+  ReasonerProbabilityRow: { ...columns, probability: ({ score }) => score },
   ReasonerDegreeRow: { ...columns, degree: ({ score }) => score },
 };

@@ -17,6 +17,7 @@ import type {
   Scored,
   Verdict,
 } from '../reasoner.js';
+import { programGaps, withoutProgram } from '../resilient/aside.js';
 import { originOf } from './fuzzy/cut.js';
 import { degrees } from './fuzzy/degrees.js';
 import type { Crisp, Cuts, Fuzzy, OpenCrisp } from './fuzzy/fuzzy.js';
@@ -24,6 +25,7 @@ import { GradedBase, noModel } from './graded-base.js';
 import { degreesIn, gradedFactsOf } from './graded-facts.js';
 import { requireNoWeights } from './mixing.js';
 import { withFacts } from './overlay.js';
+import { probabilities } from './probabilities/probabilities.js';
 import { Scores } from './scores.js';
 
 /**
@@ -52,6 +54,12 @@ export class GradedReasoner implements Reasoner {
       requireNoWeights(base.contents, base.facts, query);
       return degrees(base.fuzzy, query, asking.deadline, scores);
     });
+  }
+
+  probabilities(selection: Selection<Query>, asking: Asking): Promise<Outcome<Scored<number>>> {
+    return this.scored('Probabilities', selection, asking, ({ contents, facts }, query, scores) =>
+      probabilities(withoutProgram(contents), facts, query, asking.deadline, scores),
+    );
   }
 
   select(selection: Selection<Query>, asking: Asking): Promise<Outcome<readonly Group[]>> {
@@ -214,7 +222,8 @@ export class GradedReasoner implements Reasoner {
       const scores =
         kept.scores ?? (await Scores.gather<number>((into) => find(base, query, into)));
       if (scores.gaps.length === 0) kept.scores = scores;
-      return scores.page(selection, base.contents.snapshot.dictionary);
+      const page = scores.page(selection, base.contents.snapshot.dictionary);
+      return { ...page, gaps: [...page.gaps, ...programGaps(base.contents, query)] };
     });
   }
 }

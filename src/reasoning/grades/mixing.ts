@@ -7,7 +7,8 @@ import type { Theory } from '../../logic/theory.js';
 import { groupBy, reachable } from '../normal/graph.js';
 import { type Contents, KnowledgeBase } from '../plan/knowledge-base.js';
 import { goalOf } from '../questions/answer.js';
-import { type GradedFacts, isCrisp, unsigned, weightOf } from './graded-facts.js';
+import { predicatesIn } from '../rules/views.js';
+import { degreesIn, type GradedFacts, isCrisp, unsigned, weightOf } from './graded-facts.js';
 import { withFacts } from './overlay.js';
 
 const WEIGHTED = 'urn:ergoql:weighted';
@@ -68,4 +69,14 @@ export function linkedTo(query: Query, theory: Pick<Theory, 'axioms' | 'rules'>)
   ];
   const byName = groupBy(statements, (keys) => keys);
   return reachable(query.rules.flatMap(ofRule), (key) => byName.get(key)?.flat());
+}
+
+/** A threshold asks for a degree, which no world has. */
+export function requireNoThresholds(question: string, query: Query, theory: Theory): void {
+  if (degreesIn(query.rules).length > 0) throw mixed(question, 'the query has "@"');
+  const linked = linkedTo(query, theory);
+  const isUsed = ({ head, body }: Rule): boolean =>
+    degreesIn([{ head, body }]).length > 0 &&
+    [...head, ...body].flatMap(predicatesIn).some((key) => linked.has(key));
+  if (theory.rules.some(isUsed)) throw mixed(question, 'it depends on a rule with a threshold');
 }

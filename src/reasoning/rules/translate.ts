@@ -37,6 +37,9 @@ export function translate(rule: Rule, writer: Writer): RuleClause[] {
   }
   const [first] = rule.head;
   if (first?.predicate === ANSWER) body.push(...first.args.filter(isVariable).map(rootGuard));
+  // A weighted rule stands for its instances over individuals and literals, even at weight 1.
+  if (rule.grade?.kind === 'probability')
+    body.push(...variablesIn(rule.body).map(variable).map(rootGuard));
   const defines = rule.head.length === 1 && head[0].kind === 'atom' ? head[0].predicate : undefined;
   return [...extra, safe({ body, head, defines })];
 }

@@ -31,6 +31,8 @@ export function guardReasoner({ reasoner, snapshot }: State, veil: Veil): Reason
       ask(mentionsOfPage(selection), () => reasoner.count(selection, counting, asking)),
     degrees: (selection, asking) =>
       ask(mentionsOfPage(selection), () => reasoner.degrees(selection, asking)),
+    probabilities: (selection, asking) =>
+      ask(mentionsOfPage(selection), () => reasoner.probabilities(selection, asking)),
     atLeast: (query, subjects, asking) =>
       ask(mentionsOf(query), () => reasoner.atLeast(query, subjects, asking)),
     containedIn: (inner, outer, asking) =>

@@ -7,7 +7,6 @@ import { variable } from '../../../logic/terms.js';
 import { KnowledgeBase } from '../../plan/knowledge-base.js';
 import { listRows } from '../../plan/rows.js';
 import { goalOf } from '../../questions/answer.js';
-import type { Tier } from '../../reasoner.js';
 import type { CodedFact } from '../../repairs/facts.js';
 import { pause, Undecided } from '../../repairs/turns.js';
 import { variablesIn } from '../../rules/translate.js';
@@ -37,7 +36,7 @@ export async function degrees(
     return fromTheTop(values, (index) => rowsAt(cuts, index + 1), scores);
   }
   const { support } = fuzzy;
-  scores.gaps.push(...support.unusedFor(goalOf(support, query)));
+  requireNone(support.unusedFor(goalOf(support, query)));
   if (await byDerivations(fuzzy, query, deadline, scores)) return;
   const values = [...new Set([1, ...fuzzy.base.facts.map(({ degree }) => degree)])];
   const rising = values.filter((degree) => degree > 0).reverse();
@@ -58,18 +57,22 @@ function requireThresholdsUnderNot({ rules }: Query, shorten: (iri: string) => s
   }
 }
 
+/** A row that is missed at one level would get too low a degree at another. */
+function requireNone(gaps: readonly string[]): void {
+  if (gaps.length > 0) throw new Undecided(gaps.join(' '));
+}
+
 async function certainRows(
   { reasoner: { base }, cutter }: Cuts,
   query: Query,
   level: number,
   deadline: Deadline,
-  scores: { gaps: string[]; tier: Tier },
+  scores: Scores<number>,
 ): Promise<Int32Array[]> {
   await pause(deadline);
   const goal = goalOf(base, cutter.query(query, level));
   const { value, gaps, tier } = await base.searcher.certain(goal.plan, goal.predicate, deadline);
-  if (gaps.length > 0) throw new Undecided(gaps.join(' '));
-  scores.gaps.push(...base.unusedFor(goal));
+  requireNone([...gaps, ...base.unusedFor(goal)]);
   if (tier === 'search') scores.tier = tier;
   return listRows(value);
 }
