@@ -25,4 +25,4 @@ generates:
       avoidOptionals:
         defaultValue: true
 hooks:
-  afterAllFileWrite: biome format --write
+  afterAllFileWrite: biome check --write
