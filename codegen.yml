@@ -17,6 +17,7 @@ generates:
         ReasonerCountRow: ./questions/count.js#CountRow
         ReasonerDegreeRow: ./questions/grades.js#NumberRow
         ReasonerProbabilityRow: ./questions/grades.js#NumberRow
+        ReasonerBoundsRow: ./questions/grades.js#IntervalRow
         ReasonerRow: ../logic/selection.js#Place
       enumsAsTypes: true
       immutableTypes: true

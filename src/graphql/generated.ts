@@ -3,7 +3,7 @@ import type { Place } from '../logic/selection.js';
 import type { SparqlRow } from '../reasoning/sparql/page.js';
 import type { Changes } from './changes.js';
 import type { CountRow } from './questions/count.js';
-import type { NumberRow } from './questions/grades.js';
+import type { IntervalRow, NumberRow } from './questions/grades.js';
 import type { RowPage } from './questions/rows.js';
 import type { SparqlRowPage } from './questions/sparql.js';
 import type { Scope } from './scope.js';
@@ -69,6 +69,7 @@ export type Reasoner = {
   readonly answer?: Maybe<ReasonerAnswer>;
   readonly answerSets?: Maybe<ReasonerAnswerSets>;
   readonly bounded?: Maybe<ReasonerVerdict>;
+  readonly bounds?: Maybe<ReasonerBounds>;
   readonly conflicts?: Maybe<ReasonerConflicts>;
   readonly consistent?: Maybe<ReasonerVerdict>;
   readonly containedIn?: Maybe<ReasonerVerdict>;
@@ -99,6 +100,12 @@ export type ReasonerAnswerSetsArgs = {
 export type ReasonerBoundedArgs = {
   given?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
   predicate: Scalars['String']['input'];
+};
+
+export type ReasonerBoundsArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  query: Scalars['String']['input'];
 };
 
 export type ReasonerConflictsArgs = {
@@ -174,6 +181,24 @@ export type ReasonerAtom = {
   readonly __typename?: 'ReasonerAtom';
   readonly predicate: Scalars['String']['output'];
   readonly terms: ReadonlyArray<ReasonerTerm>;
+  readonly values: ReadonlyArray<Scalars['String']['output']>;
+};
+
+export type ReasonerBounds = {
+  readonly __typename?: 'ReasonerBounds';
+  readonly complete: Scalars['Boolean']['output'];
+  readonly feasible?: Maybe<Scalars['Boolean']['output']>;
+  readonly pageInfo: PageInfo;
+  readonly rows: ReadonlyArray<ReasonerBoundsRow>;
+  readonly totalCount: Scalars['Int']['output'];
+  readonly variables: ReadonlyArray<Scalars['String']['output']>;
+};
+
+export type ReasonerBoundsRow = {
+  readonly __typename?: 'ReasonerBoundsRow';
+  readonly lower: Scalars['Float']['output'];
+  readonly terms: ReadonlyArray<ReasonerTerm>;
+  readonly upper: Scalars['Float']['output'];
   readonly values: ReadonlyArray<Scalars['String']['output']>;
 };
 
@@ -441,6 +466,10 @@ export type ResolversTypes = {
   ReasonerAnswerSet: ResolverTypeWrapper<ReasonerAnswerSet>;
   ReasonerAnswerSets: ResolverTypeWrapper<ReasonerAnswerSets>;
   ReasonerAtom: ResolverTypeWrapper<ReasonerAtom>;
+  ReasonerBounds: ResolverTypeWrapper<
+    Omit<ReasonerBounds, 'rows'> & { rows: ReadonlyArray<ResolversTypes['ReasonerBoundsRow']> }
+  >;
+  ReasonerBoundsRow: ResolverTypeWrapper<IntervalRow>;
   ReasonerChanges: ResolverTypeWrapper<Changes>;
   ReasonerConflict: ResolverTypeWrapper<ReasonerConflict>;
   ReasonerConflicts: ResolverTypeWrapper<ReasonerConflicts>;
@@ -488,6 +517,10 @@ export type ResolversParentTypes = {
   ReasonerAnswerSet: ReasonerAnswerSet;
   ReasonerAnswerSets: ReasonerAnswerSets;
   ReasonerAtom: ReasonerAtom;
+  ReasonerBounds: Omit<ReasonerBounds, 'rows'> & {
+    rows: ReadonlyArray<ResolversParentTypes['ReasonerBoundsRow']>;
+  };
+  ReasonerBoundsRow: IntervalRow;
   ReasonerChanges: Changes;
   ReasonerConflict: ReasonerConflict;
   ReasonerConflicts: ReasonerConflicts;
@@ -566,6 +599,12 @@ export type ReasonerResolvers<
     ParentType,
     ContextType,
     RequireFields<ReasonerBoundedArgs, 'predicate'>
+  >;
+  bounds?: Resolver<
+    Maybe<ResolversTypes['ReasonerBounds']>,
+    ParentType,
+    ContextType,
+    RequireFields<ReasonerBoundsArgs, 'query'>
   >;
   conflicts?: Resolver<
     Maybe<ResolversTypes['ReasonerConflicts']>,
@@ -660,6 +699,30 @@ export type ReasonerAtomResolvers<
 > = {
   predicate?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   terms?: Resolver<ReadonlyArray<ResolversTypes['ReasonerTerm']>, ParentType, ContextType>;
+  values?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ReasonerBoundsResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerBounds'] = ResolversParentTypes['ReasonerBounds'],
+> = {
+  complete?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  feasible?: Resolver<Maybe<ResolversTypes['Boolean']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+  rows?: Resolver<ReadonlyArray<ResolversTypes['ReasonerBoundsRow']>, ParentType, ContextType>;
+  totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  variables?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ReasonerBoundsRowResolvers<
+  ContextType = unknown,
+  ParentType extends
+    ResolversParentTypes['ReasonerBoundsRow'] = ResolversParentTypes['ReasonerBoundsRow'],
+> = {
+  lower?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  terms?: Resolver<ReadonlyArray<ResolversTypes['ReasonerTerm']>, ParentType, ContextType>;
+  upper?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   values?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
 };
 
@@ -865,6 +928,8 @@ export type Resolvers<ContextType = unknown> = {
   ReasonerAnswerSet?: ReasonerAnswerSetResolvers<ContextType>;
   ReasonerAnswerSets?: ReasonerAnswerSetsResolvers<ContextType>;
   ReasonerAtom?: ReasonerAtomResolvers<ContextType>;
+  ReasonerBounds?: ReasonerBoundsResolvers<ContextType>;
+  ReasonerBoundsRow?: ReasonerBoundsRowResolvers<ContextType>;
   ReasonerChanges?: ReasonerChangesResolvers<ContextType>;
   ReasonerConflict?: ReasonerConflictResolvers<ContextType>;
   ReasonerConflicts?: ReasonerConflictsResolvers<ContextType>;

@@ -71,6 +71,16 @@ export interface Scored<Score> extends Group {
   readonly rows: readonly (Place & { readonly score: Score })[];
 }
 
+export interface Interval {
+  readonly lower: number;
+  readonly upper: number;
+}
+
+export interface Bounds extends Scored<Interval> {
+  /** Whether some distribution fits the weights. Null when undecided. */
+  readonly feasible: boolean | null;
+}
+
 export interface AnswerSets {
   readonly sets: readonly (readonly Fact[])[];
   /** Whether the limit may have left some out. */
@@ -91,6 +101,8 @@ export interface Reasoner extends CrispReasoner {
   degrees(selection: Selection<Query>, asking: Asking): Promise<Outcome<Scored<number>>>;
   /** The rows that some independent choices make certain, with the probability of those. */
   probabilities(selection: Selection<Query>, asking: Asking): Promise<Outcome<Scored<number>>>;
+  /** The rows that may hold, with their least and greatest probability if nothing is independent. */
+  bounds(selection: Selection<Query>, asking: Asking): Promise<Outcome<Bounds>>;
 }
 
 /** The questions that need no grades. */

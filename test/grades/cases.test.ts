@@ -27,7 +27,7 @@ async function verify(client: Client, check: GradedCheck): Promise<void> {
 }
 
 describe.each(STORES)('on the $name store', (store) => {
-  describe.each(['fuzzy'])('%s', (area) => {
+  describe.each(['fuzzy', 'probabilistic'])('%s', (area) => {
     test.each(casesOf(area).map((each) => [each.name, each] as const))('%s', async (_, each) => {
       const { ontology: axioms, rules: program, checks } = each;
       const starting = serve({ axioms, program, store: await store.fresh() });

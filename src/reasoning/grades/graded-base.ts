@@ -7,6 +7,7 @@ import { Recent } from '../plan/recent.js';
 import { separate } from '../questions/answer.js';
 import type { Asking, Outcome, Verdict } from '../reasoner.js';
 import { withoutProgram } from '../resilient/aside.js';
+import { Worlds } from './bounds/worlds.js';
 import { type Crisp, Fuzzy, type OpenCrisp } from './fuzzy/fuzzy.js';
 import { degreesIn, type GradedFacts } from './graded-facts.js';
 import { individualsIn, Overlay, withFacts } from './overlay.js';
@@ -18,6 +19,7 @@ export class GradedBase {
   private readonly extensions = new Recent<GradedBase>(8);
   private verdict: Verdict | undefined;
   private names: Signature | undefined;
+  private weighing: Worlds | undefined;
   private reading: Fuzzy | undefined;
 
   /** `crisp` reasons over the facts that are sure, which are also those of `contents`. */
@@ -48,6 +50,11 @@ export class GradedBase {
       this.reading = new Fuzzy({ contents, facts, signature: this.signature }, this.open);
     }
     return this.reading;
+  }
+
+  get worlds(): Worlds {
+    this.weighing ??= new Worlds(withoutProgram(this.contents), this.facts.weighted);
+    return this.weighing;
   }
 
   /** A query's rules that are more than views make a larger knowledge base. */

@@ -10,6 +10,7 @@ import { hasNot } from '../plan/strata.js';
 import type {
   AnswerSets,
   Asking,
+  Bounds,
   Counted,
   Explanation,
   Outcome,
@@ -18,6 +19,7 @@ import type {
   Verdict,
 } from '../reasoner.js';
 import { programGaps, withoutProgram } from '../resilient/aside.js';
+import { bounds } from './bounds/bounds.js';
 import { originOf } from './fuzzy/cut.js';
 import { degrees } from './fuzzy/degrees.js';
 import type { Crisp, Cuts, Fuzzy, OpenCrisp } from './fuzzy/fuzzy.js';
@@ -60,6 +62,15 @@ export class GradedReasoner implements Reasoner {
     return this.scored('Probabilities', selection, asking, ({ contents, facts }, query, scores) =>
       probabilities(withoutProgram(contents), facts, query, asking.deadline, scores),
     );
+  }
+
+  async bounds(selection: Selection<Query>, asking: Asking): Promise<Outcome<Bounds>> {
+    const [base, rows] = (await this.load()).withStatementsOf(selection.rows);
+    base.requireNoRepairs('Probabilities', asking);
+    const outcome = await base.checked(asking, () =>
+      bounds(base.worlds, base.facts.fuzzy, { ...selection, rows }, asking.deadline),
+    );
+    return { ...outcome, gaps: [...outcome.gaps, ...programGaps(base.contents, rows)] };
   }
 
   select(selection: Selection<Query>, asking: Asking): Promise<Outcome<readonly Group[]>> {

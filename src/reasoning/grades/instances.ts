@@ -8,6 +8,7 @@ import { groupBy, reachable } from '../normal/graph.js';
 import type { KnowledgeBase } from '../plan/knowledge-base.js';
 import { listRows } from '../plan/rows.js';
 import { goalOf } from '../questions/answer.js';
+import { individualsOf } from '../questions/possible.js';
 import { isTraceable } from '../repairs/diagnosis.js';
 import { Undecided } from '../repairs/turns.js';
 import { variablesIn } from '../rules/translate.js';
@@ -98,7 +99,7 @@ export async function constantsFor(
   ];
 }
 
-export function sortsOf(
+function sortsOf(
   { program, contents }: KnowledgeBase,
   name: string,
   body: readonly Condition[],
@@ -117,13 +118,8 @@ export function sortsOf(
   return { individuals: true, literals: !isObject };
 }
 
-export async function individualsOf({ snapshot, program }: KnowledgeBase): Promise<number[]> {
-  const inTheory = program.individuals.map((iri) => snapshot.dictionary.encode(iri));
-  return [...new Set([...(await snapshot.individuals()), ...inTheory])];
-}
-
 /** Those of the theory and these rules, and of the facts that are linked to the rules. */
-export async function literalsOf(base: KnowledgeBase, rules: readonly Rule[]): Promise<number[]> {
+async function literalsOf(base: KnowledgeBase, rules: readonly Rule[]): Promise<number[]> {
   const { snapshot, contents } = base;
   const { dictionary } = snapshot;
   const { axioms, rules: stored } = contents.theory;

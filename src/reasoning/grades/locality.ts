@@ -6,7 +6,10 @@ import { isLocal } from '../repairs/islands.js';
  * Whether models of facts with no individual in common make a model when put side by side, with no
  * new match of these rules. They would match a denied edge, and might share a closed class.
  */
-export function isIslandwise(base: KnowledgeBase, views: readonly Rule[] = []): boolean {
+export function isIslandwise(
+  base: Pick<KnowledgeBase, 'contents' | 'program'>,
+  views: readonly Rule[] = [],
+): boolean {
   const { program, contents } = base;
   const deniesEdge = ({ body }: Rule): boolean =>
     body.some((part) => part.kind === 'atom' && part.negated && part.args.length > 1);

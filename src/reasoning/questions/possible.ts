@@ -95,12 +95,12 @@ async function squeezed(
   return { ...(best as Outcome<Rows>), gaps: [NO_END] };
 }
 
-async function individualsOf({ snapshot, program }: KnowledgeBase): Promise<Int32Array> {
+export async function individualsOf({ snapshot, program }: KnowledgeBase): Promise<Int32Array> {
   const inTheory = program.individuals.map((iri) => snapshot.dictionary.encode(iri));
   return Int32Array.from(new Set([...(await snapshot.individuals()), ...inTheory]));
 }
 
-async function membersOf(base: KnowledgeBase): Promise<Approximation['members']> {
+export async function membersOf(base: KnowledgeBase): Promise<Approximation['members']> {
   const codes = await individualsOf(base);
   if (codes.length > MOST_MEMBERS) return {};
   const identified = Array.from(codes, (code) => base.snapshot.dictionary.decode(code) as Iri);
@@ -108,7 +108,7 @@ async function membersOf(base: KnowledgeBase): Promise<Approximation['members']>
 }
 
 /** For each column, the individuals or the literals that may stand in it. */
-async function candidates(
+export async function candidates(
   base: KnowledgeBase,
   query: Query,
   views: Views,

@@ -31,7 +31,7 @@ export function islandsOf(facts: readonly CodedFact[], dictionary: Dictionary): 
  * the query. Each conflict and each support then lies within one island.
  */
 export function isLocal(
-  { contents, program }: KnowledgeBase,
+  { contents, program }: Pick<KnowledgeBase, 'contents' | 'program'>,
   query: readonly Rule[] = [],
 ): boolean {
   const rules = [...contents.theory.rules, ...query];

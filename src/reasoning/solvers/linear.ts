@@ -30,17 +30,22 @@ const OPTIONS = {
 
 let loading: Promise<Highs> | undefined;
 
-export async function loadIntegerSolver(): Promise<IntegerSolver> {
+export function loadHighs(): Promise<Highs> {
   // The package's types describe its CommonJS build.
   loading ??= (createRequire(import.meta.url)('highs') as () => Promise<Highs>)();
-  const highs = await loading;
+  return loading;
+}
+
+export async function loadIntegerSolver(): Promise<IntegerSolver> {
+  const highs = await loadHighs();
   return (program, deadline) => solve(highs, program, deadline);
 }
 
 function solve(highs: Highs, program: IntegerProgram, deadline: Deadline): Solved {
   deadline.check();
   if (program.costs.length === 0) return satisfies(program, []) ? [] : 'infeasible';
-  const model = highs.createModel(modelOf(highs, program));
+  const integrality = program.costs.map(() => highs.constants.variableType.integer);
+  const model = highs.createModel({ ...relaxedModel(highs, program), integrality });
   try {
     model.options.set(OPTIONS);
     if (Number.isFinite(deadline.remaining)) {
@@ -59,7 +64,8 @@ function solve(highs: Highs, program: IntegerProgram, deadline: Deadline): Solve
   }
 }
 
-function modelOf(highs: Highs, { costs, rows }: IntegerProgram): ModelData {
+/** The program over real numbers that are not negative. */
+export function relaxedModel(highs: Highs, { costs, rows }: IntegerProgram): ModelData {
   const starts = [0];
   const indices: number[] = [];
   const values: number[] = [];
@@ -82,7 +88,6 @@ function modelOf(highs: Highs, { costs, rows }: IntegerProgram): ModelData {
     rowLower: rows.map(({ least }) => least ?? -highs.infinity),
     rowUpper: rows.map(({ most }) => most ?? highs.infinity),
     matrix: { ...size, format: 'csr', starts, indices, values },
-    integrality: costs.map(() => highs.constants.variableType.integer),
   };
 }
 

@@ -33,6 +33,8 @@ export function guardReasoner({ reasoner, snapshot }: State, veil: Veil): Reason
       ask(mentionsOfPage(selection), () => reasoner.degrees(selection, asking)),
     probabilities: (selection, asking) =>
       ask(mentionsOfPage(selection), () => reasoner.probabilities(selection, asking)),
+    bounds: (selection, asking) =>
+      ask(mentionsOfPage(selection), () => reasoner.bounds(selection, asking)),
     atLeast: (query, subjects, asking) =>
       ask(mentionsOf(query), () => reasoner.atLeast(query, subjects, asking)),
     containedIn: (inner, outer, asking) =>
