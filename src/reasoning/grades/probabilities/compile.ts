@@ -1,10 +1,10 @@
 import { stronglyConnected } from '../../datalog/graph.js';
 import type { Work } from '../../datalog/task.js';
-import { pushTo } from '../../normal/graph.js';
 import type { Node, Premise } from '../../repairs/derivations.js';
 import type { FactId } from '../../repairs/facts.js';
 import { Undecided } from '../../repairs/turns.js';
 import type { Circuit } from './circuit.js';
+import { type Compiling, settleCycle } from './cycles.js';
 import { AND, type Diagram, Diagrams, FALSE, OR, TooManyNodes, TRUE, XOR } from './diagrams.js';
 import { type Components, type Order, ordersFor } from './orders.js';
 
@@ -47,13 +47,13 @@ export function* weigh(
   }
 }
 
-class Compiler {
-  private readonly diagrams: Diagrams;
-  private readonly values = new Map<Premise, Diagram>();
+class Compiler implements Compiling {
+  readonly diagrams: Diagrams;
+  readonly values = new Map<Premise, Diagram>();
   private readonly variables = new Map<Premise, number>();
 
   constructor(
-    private readonly circuit: Circuit,
+    readonly circuit: Circuit,
     private readonly chanceOf: (fact: FactId) => number,
     order: Order,
     private readonly open: Set<Node>,
@@ -71,10 +71,15 @@ class Compiler {
   }
 
   *run(report: Report): Work {
+    let exits: Set<Premise> | undefined;
     for (const [index, part] of this.parts.entries()) {
       if (index % 1024 === 0) yield;
-      if (part.length > 1) yield* this.settleCycle(part);
-      else this.values.set(part[0], yield* this.valueOf(part[0]));
+      if (part.length === 1) this.values.set(part[0], yield* this.diagramOf(part[0]));
+      else if (part.some((node) => this.circuit.negations.has(node))) throw new Undecided(CIRCULAR);
+      else {
+        exits ??= this.exits();
+        yield* settleCycle(this, part, exits);
+      }
       for (const node of part) {
         const value = this.values.get(node) ?? FALSE;
         if (this.open.delete(node) && value !== FALSE)
@@ -83,7 +88,7 @@ class Compiler {
     }
   }
 
-  private *valueOf(premise: Premise): Work<Diagram> {
+  private *diagramOf(premise: Premise): Work<Diagram> {
     const { circuit, diagrams, values } = this;
     const negated = circuit.negations.get(premise);
     if (negated !== undefined)
@@ -97,11 +102,7 @@ class Compiler {
   }
 
   /** Joins halves, so that a long disjunction is cheap whichever way its variables run. */
-  private *anyOf(
-    bodies: readonly (readonly Premise[])[],
-    from = 0,
-    to = bodies.length,
-  ): Work<Diagram> {
+  *anyOf(bodies: readonly (readonly Premise[])[], from = 0, to = bodies.length): Work<Diagram> {
     const { diagrams, values } = this;
     if (to - from > 1) {
       const middle = (from + to) >> 1;
@@ -116,20 +117,15 @@ class Compiler {
     return all;
   }
 
-  /** Starts from false, and goes on until no diagram changes (Vlasselaer and others 2015). */
-  private *settleCycle(part: readonly Node[]): Work {
-    const { circuit, values } = this;
-    if (part.some((node) => circuit.negations.has(node))) throw new Undecided(CIRCULAR);
-    const readers = new Map<Premise, Node[]>();
-    for (const node of part)
-      for (const input of circuit.inputsOf(node)) pushTo(readers, input, node);
-    const stale = new Set([...part].reverse());
-    for (const node of stale) {
-      stale.delete(node);
-      const value = yield* this.anyOf(circuit.bodies[node]);
-      if (value === (values.get(node) ?? FALSE)) continue;
-      values.set(node, value);
-      for (const reader of readers.get(node) ?? []) stale.add(reader);
+  /** The goals, and the nodes that another component reads. */
+  private exits(): Set<Premise> {
+    const exits = new Set<Premise>(this.open);
+    for (const part of this.parts) {
+      const inside = new Set(part);
+      for (const node of part) {
+        for (const input of this.circuit.inputsOf(node)) if (!inside.has(input)) exits.add(input);
+      }
     }
+    return exits;
   }
 }

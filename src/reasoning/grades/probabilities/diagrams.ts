@@ -14,6 +14,7 @@ type Operation = typeof AND | typeof OR | typeof XOR;
 export class TooManyNodes extends Error {}
 
 const STEPS_A_TURN = 1 << 14;
+const MOST_CACHED = 1 << 22;
 /** Marks a frame of the stack whose branches have yet to be visited. */
 const UNVISITED = -1;
 
@@ -30,6 +31,7 @@ export class Diagrams {
   private buckets = new Int32Array(1 << 10);
   /** Operation, operands and result. An entry may be overwritten. */
   private cache = new Int32Array(4 << 10);
+  private written = 0;
 
   constructor(
     /** The probability of each variable. */
@@ -91,31 +93,31 @@ export class Diagrams {
     if (a === FALSE) return operation === AND ? FALSE : b;
     if (a === TRUE && operation !== XOR) return operation === AND ? b : TRUE;
     const { cache } = this;
-    const at = 4 * this.slot(operation, a, b);
+    const at = 4 * slotOf(operation, a, b, cache.length >> 2);
     return cache[at] === operation && cache[at + 1] === a && cache[at + 2] === b
       ? cache[at + 3]
       : -1;
   }
 
   private remember(operation: Operation, a: Diagram, b: Diagram, result: Diagram): void {
+    // A cache that forgets much makes an operation exponential, even one whose result is small.
+    if (++this.written > this.cache.length >> 3 && this.cache.length < 4 * MOST_CACHED) {
+      this.cache = new Int32Array(2 * this.cache.length);
+      this.written = 0;
+    }
     const { cache } = this;
-    const at = 4 * this.slot(operation, a, b);
+    const at = 4 * slotOf(operation, a, b, cache.length >> 2);
     cache[at] = operation;
     cache[at + 1] = a;
     cache[at + 2] = b;
     cache[at + 3] = result;
   }
 
-  private slot(x: number, y: number, z: number): number {
-    const mixed = Math.imul(x, 0x9e3779b1) + Math.imul(y, 0x85ebca6b) + Math.imul(z, 0xc2b2ae35);
-    return (mixed ^ (mixed >>> 15)) & (this.buckets.length - 1);
-  }
-
   private node(variable: number, low: Diagram, high: Diagram): Diagram {
     if (low === high) return low;
     if (this.size === this.buckets.length) this.grow();
     const { nodes, buckets, masses } = this;
-    const slot = this.slot(variable, low, high);
+    const slot = slotOf(variable, low, high, buckets.length);
     for (let node = buckets[slot]; node !== 0; node = nodes[4 * node + 3]) {
       const at = 4 * node;
       if (nodes[at] === variable && nodes[at + 1] === low && nodes[at + 2] === high) return node;
@@ -139,11 +141,17 @@ export class Diagrams {
     this.nodes = nodes;
     this.masses = masses;
     this.buckets = new Int32Array(2 * this.size);
-    this.cache = new Int32Array(8 * this.size);
     for (let node = 2; node < this.size; node++) {
-      const slot = this.slot(nodes[4 * node], nodes[4 * node + 1], nodes[4 * node + 2]);
+      const slot = slotOf(nodes[4 * node], nodes[4 * node + 1], nodes[4 * node + 2], 2 * this.size);
       nodes[4 * node + 3] = this.buckets[slot];
       this.buckets[slot] = node;
     }
   }
+}
+
+/** `size` is a power of two. */
+function slotOf(x: number, y: number, z: number, size: number): number {
+  const sum = Math.imul(x, 0x9e3779b1) + Math.imul(y, 0x85ebca6b) + Math.imul(z, 0xc2b2ae35);
+  const mixed = Math.imul(sum ^ (sum >>> 16), 0x7feb352d);
+  return (mixed ^ (mixed >>> 15)) & (size - 1);
 }
