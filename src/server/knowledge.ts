@@ -7,6 +7,7 @@ import { type Signature, type Sorts, signatureOf } from '../logic/signature.js';
 import type { Theory } from '../logic/theory.js';
 import { SAME_AS } from '../logic/vocabulary.js';
 import { createReasoner } from '../reasoning/create-reasoner.js';
+import { individualsCalled } from '../reasoning/grades/names.js';
 import type { Semantics } from '../reasoning/reasoner.js';
 import { requireMonotone } from '../reasoning/repairs/meaning.js';
 import { requireProgram } from '../reasoning/resilient/checks.js';
@@ -117,7 +118,7 @@ async function storedSorts(snapshot: Snapshot): Promise<Map<Predicate, Sorts>> {
 
 function namesOf(basis: Pick<Basis, 'theory' | 'signature'>, snapshot: Snapshot): Names {
   return new Names(basis.signature, basis.theory.prefixes, (localNames) =>
-    snapshot.individualsCalled(localNames),
+    individualsCalled(snapshot, localNames),
   );
 }
 

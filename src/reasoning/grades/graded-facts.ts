@@ -23,7 +23,19 @@ export interface GradedFacts {
   readonly weighted: WeightedFact[];
 }
 
-export async function gradedFactsOf(snapshot: Snapshot): Promise<GradedFacts> {
+const loaded = new WeakMap<Snapshot, Promise<GradedFacts>>();
+
+export function gradedFactsOf(snapshot: Snapshot): Promise<GradedFacts> {
+  let facts = loaded.get(snapshot);
+  if (!facts) {
+    facts = load(snapshot);
+    loaded.set(snapshot, facts);
+    facts.catch(() => loaded.delete(snapshot));
+  }
+  return facts;
+}
+
+async function load(snapshot: Snapshot): Promise<GradedFacts> {
   const facts: GradedFacts = { sure: [], fuzzy: [], weighted: [] };
   for (const fact of await snapshot.gradedFacts()) {
     const { grade } = fact;
