@@ -9,6 +9,7 @@ import type { Constant, Iri } from '../logic/terms.js';
 import { bounded, terminology } from './bounded/bounded.js';
 import type { OpenCrisp } from './grades/fuzzy/fuzzy.js';
 import { GradedReasoner } from './grades/graded-reasoner.js';
+import { checkLength, withAllowance } from './normal/allowance.js';
 import { CLASH } from './normal/clauses.js';
 import { type Contents, KnowledgeBase } from './plan/knowledge-base.js';
 import { Recent } from './plan/recent.js';
@@ -189,16 +190,16 @@ class TieredReasoner implements CrispReasoner {
 
   /** A query's other rules make a larger knowledge base, which may have no model. */
   private reasonerFor(query: Query): [TieredReasoner, Query] {
+    checkLength(query);
     const { views, statements } = separate(query, this.base.program);
     return [statements.length > 0 ? this.extendedBy(statements) : this, { ...query, rules: views }];
   }
 
   private extendedBy(rules: readonly Rule[]): TieredReasoner {
-    const { contents } = this.base;
+    const { contents, program } = this.base;
     const theory = { ...contents.theory, rules: [...contents.theory.rules, ...rules] };
-    return this.extensions.get(
-      JSON.stringify(rules),
-      () => new TieredReasoner({ ...contents, theory }),
+    return this.extensions.get(JSON.stringify(rules), () =>
+      withAllowance(program.allowanceMs, () => new TieredReasoner({ ...contents, theory })),
     );
   }
 

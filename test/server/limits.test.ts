@@ -63,12 +63,25 @@ test('the defaults admit real requests, and refuse absurd ones', async () => {
     '{ member(id: "m1") { ...F } } fragment F on Member { as { member { ...F } } }',
     rule(`q() :- (${nest('(', 'knows', ')', 5000)})(m1, m2).`),
     rule(`q() :- Member(m1)${', Member(m1)'.repeat(30_000)}.`),
+    rule(`q() :- Member(m1)${', Member(m1)'.repeat(1000)}.`),
+    rule(`q() :- (knows${'/knows'.repeat(1000)})(m1, m2).`),
   ]) {
     expect.soft(await client.error(query), query.slice(0, 70)).toMatch(/^LIMIT_EXCEEDED/);
   }
   const where = JSON.parse(nest('{"not":', '{}', '}', 1000));
   const filtered = 'query ($where: IndividualWhere) { members(where: $where) { totalCount } }';
   expect(await client.error(filtered, { where })).toMatch(/^LIMIT_EXCEEDED/);
+});
+
+test('a short query that would take minutes to prepare is refused', async () => {
+  const client = await serve({
+    axioms: `SubClassOf(:A ObjectSomeValuesFrom(:r :A)) SubClassOf(:A ObjectSomeValuesFrom(:s :A))
+      SymmetricObjectProperty(:r) SymmetricObjectProperty(:s) ClassAssertion(:A :a)`,
+  });
+  const path = range(300).map(() => '(r|s)*/s');
+  const query = rule(`q(?x) :- (${path.join('/')})(?x, ?y), r(?y, ?z), s(?z, ?x).`);
+  expect(await client.error(query)).toMatch(/^LIMIT_EXCEEDED: The question is too intricate/);
+  await client.data(rule('q(?x) :- r(?x, ?y).'));
 });
 
 test('sizes and texts in variables count, and introspection has no depth', async () => {

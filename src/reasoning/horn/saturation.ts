@@ -1,5 +1,6 @@
 import type { DataRange } from '../../logic/axioms.js';
 import { sampleValues } from '../../logic/ranges.js';
+import { checkAllowance } from '../normal/allowance.js';
 import type { CodedBound, Shapes } from './shapes.js';
 
 /** The most sets of classes to saturate. Past it the search tier takes over. */
@@ -81,6 +82,7 @@ export class Saturation {
 
   private run(): void {
     for (const type of this.pending) {
+      checkAllowance();
       this.pending.delete(type);
       const before = weight(type);
       const hasNews = type.learnt === type.classes && type.closedUpTo < type.classes.size;

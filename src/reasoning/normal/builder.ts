@@ -1,6 +1,7 @@
 import { type Predicate, predicate } from '../../logic/facts.js';
 import { type Constant, type Term, variable } from '../../logic/terms.js';
 import type { Transition } from '../datalog/program.js';
+import { checkAllowance } from './allowance.js';
 import { type Automaton, atomOf, trimmed, withFreshStart } from './automaton.js';
 import {
   type Bound,
@@ -43,6 +44,7 @@ export class Builder implements NormalForm<PremiseOrWalk> {
 
   /** One predicate for each meaning. `write` adds its clauses the first time. */
   define(meaning: unknown, arity: number, write: (name: Predicate) => void): Predicate {
+    checkAllowance();
     const key = JSON.stringify(meaning);
     let name = this.defined.get(key);
     if (name === undefined) {

@@ -3,6 +3,7 @@ import { type Iri, isSkolem } from '../../logic/terms.js';
 import type { HornPart } from '../horn/horn-part.js';
 import { Influence, MERGE } from '../horn/influence.js';
 import { EQUALITY } from '../horn/named.js';
+import { withAllowance } from '../normal/allowance.js';
 import { isAuxiliary } from '../normal/builder.js';
 import { conjoin, type NormalForm, type PremiseOrWalk, termsOf } from '../normal/clauses.js';
 import { memoise } from '../normal/graph.js';
@@ -19,7 +20,9 @@ const plans = new WeakMap<Program, Recent<Plan>>();
 export function planFor(program: Program, statements: Statements): Plan {
   const recent = plans.get(program) ?? new Recent<Plan>(500);
   plans.set(program, recent);
-  return recent.get(JSON.stringify(statements), () => new Plan(program, statements));
+  return recent.get(JSON.stringify(statements), () =>
+    withAllowance(program.allowanceMs, () => new Plan(program, statements)),
+  );
 }
 
 /** A question's own axioms and rules, compiled against a program. */
@@ -67,9 +70,15 @@ export class Plan {
     const isPlain = !assumesNothing && !this.intrudes && !this.individuals.some(isSkolem);
     if (isPlain) return { base: program.compiled, own: this.compiled };
     const base = program.withoutAssumptions;
-    this.general ??= assumesNothing
-      ? this.compile({ ...base, unnamed: Unnamed.anywhere(program.closed) }, true, () => undefined)
-      : this.compile(base, true, (form, places) => new Forest(conjoin(base.form, form), places));
+    this.general ??= withAllowance(program.allowanceMs, () =>
+      assumesNothing
+        ? this.compile(
+            { ...base, unnamed: Unnamed.anywhere(program.closed) },
+            true,
+            () => undefined,
+          )
+        : this.compile(base, true, (form, places) => new Forest(conjoin(base.form, form), places)),
+    );
     return { base, own: this.general };
   }
 

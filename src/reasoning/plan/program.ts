@@ -20,6 +20,8 @@ import { type Statements, type Unused, usable } from './usable.js';
 /** All that compiling needs to know of the facts. */
 export type Outline = Pick<Snapshot, 'predicates' | 'hasSkolems'>;
 
+const LEAST_ALLOWANCE_MS = 4000;
+
 const programs = new WeakMap<Theory, WeakMap<Semantics, Recent<Program>>>();
 
 /** Most writes leave the outline as it was, and so need no new program. */
@@ -51,6 +53,8 @@ export class Program {
   readonly mayMerge: boolean;
   /** What holds by facts, by axioms or by cases, and not by one-headed rules alone. */
   readonly givenElsewhere = new Set<Predicate>();
+  /** How long compiling a question may take. It may have to saturate the ontology again. */
+  readonly allowanceMs: number;
   private readonly statements: Statements;
   private readonly stored: Outline['predicates'];
   private hasRules = false;
@@ -61,6 +65,7 @@ export class Program {
     readonly semantics: Semantics,
     { predicates, hasSkolems }: Outline,
   ) {
+    const start = performance.now();
     const { unused, ...statements } = usable(theory);
     this.signature = signatureOf(theory, predicates);
     this.valued = valuedIn(this.signature);
@@ -84,6 +89,7 @@ export class Program {
     };
     this.datalog = [objects, ...this.horn.rules];
     this.equality = this.horn.equates || predicates.has(EQUALITY) ? EQUALITY : undefined;
+    this.allowanceMs = LEAST_ALLOWANCE_MS + 3 * (performance.now() - start);
   }
 
   /** Whether two individuals are, or may be, one object. */

@@ -1,6 +1,7 @@
 import { comparisonRange } from '../../logic/ranges.js';
 import type { Operator } from '../../logic/rules.js';
 import { isLiteral, isVariable, type Term, variable } from '../../logic/terms.js';
+import { checkAllowance } from '../normal/allowance.js';
 import { type Automaton, backwards, singleStep } from '../normal/automaton.js';
 import { type Builder, bound, X, Y } from '../normal/builder.js';
 import {
@@ -96,7 +97,9 @@ export function asRange(part: PremiseOrWalk, open: ReadonlySet<string>): Premise
 }
 
 function foldLeaf(body: Body, name: string, out: Builder): Body | undefined {
-  const own = body.filter((part) => mentionsAny(part, new Set([name])));
+  checkAllowance();
+  const only = new Set([name]);
+  const own = body.filter((part) => mentionsAny(part, only));
   const links = linksIn(own);
   const others = links.map(({ from, to }) => (nameOf(from) === name ? to : from));
   if (new Set(others.map((term) => JSON.stringify(term))).size > 1) return undefined;

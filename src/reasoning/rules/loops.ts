@@ -1,4 +1,5 @@
 import type { Transition } from '../datalog/program.js';
+import { checkAllowance } from '../normal/allowance.js';
 import { type Automaton, atomOf, edgeOf } from '../normal/automaton.js';
 import { type Builder, X, Y } from '../normal/builder.js';
 import { holdsOf, type PremiseOrWalk, reversed } from '../normal/clauses.js';
@@ -10,9 +11,10 @@ import type { Forest } from './forest.js';
  */
 export function loopsOf(automaton: Automaton, forest: Forest, out: Builder): Transition[] {
   const loops = new Map<string, Transition>();
+  const id = out.define(['walk', automaton.transitions], 0, () => {});
   const add = (from: number, to: number, body: PremiseOrWalk[], belowOnly = false): void => {
     if (from === to) return;
-    const predicate = out.define(['loop', automaton.transitions, from, to], 1, () => {});
+    const predicate = out.define([id, from, to], 1, () => {});
     loops.set(`${from} ${to}`, { from, to, predicate, move: 'stay' });
     out.define([predicate, body], 0, () =>
       out.clauses.push({ body, head: [holdsOf(predicate, X)], belowOnly }),
@@ -42,9 +44,10 @@ export function loopsOf(automaton: Automaton, forest: Forest, out: Builder): Tra
 /** The pairs of transitions that can go down an edge to a witness and back up it. */
 export function turnsOf({ transitions }: Automaton, forest: Forest): [Transition, Transition][] {
   const steps = transitions.filter(({ move }) => move !== 'stay');
-  return steps.flatMap((down) =>
-    steps
+  return steps.flatMap((down) => {
+    checkAllowance();
+    return steps
       .filter((up) => forest.allows([edgeOf(down), reversed(edgeOf(up))]))
-      .map((up): [Transition, Transition] => [down, up]),
-  );
+      .map((up): [Transition, Transition] => [down, up]);
+  });
 }

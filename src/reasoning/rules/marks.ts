@@ -8,6 +8,8 @@ import type { Forest } from './forest.js';
 import { loopsOf } from './loops.js';
 
 const MOST_MARKS = 3000;
+/** Each pair of marks is compared on each half. */
+const MOST_COMPARISONS = 100_000_000;
 
 export class TooManyWays extends Error {}
 
@@ -57,7 +59,8 @@ export class Marks {
     for (const name of variables) this.start(name, testsOnX(body, name, out));
     const done: Mark[] = [];
     for (const mark of this.all.values()) {
-      if (this.all.size > MOST_MARKS) throw new TooManyWays();
+      const comparisons = (done.length ** 2 / 2) * this.sides.length;
+      if (this.all.size > MOST_MARKS || comparisons > MOST_COMPARISONS) throw new TooManyWays();
       if (mark.halves.every((state) => state === undefined)) this.finished.push(mark);
       else this.extend(mark, done);
       done.push(mark);
