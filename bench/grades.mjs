@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createGateway } from '../dist/index.js';
 import { NAMESPACE } from './generators/common.mjs';
-import { fleet, hotels, PROGRAMS } from './generators/grades.mjs';
+import { fleet, hotels, PROGRAMS, patients } from './generators/grades.mjs';
 
 const COMMAND = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const PROBLOG = process.env.PROBLOG ?? 'problog';
@@ -79,8 +79,9 @@ async function run(field, columns, { title, axioms, program, queries }) {
   }
 }
 
-function degrees() {
-  return run('degrees', ['degree'], hotels(100_000));
+async function degrees() {
+  await run('degrees', ['degree'], hotels(100_000));
+  await run('degrees', ['degree'], patients(100_000));
 }
 
 function bounds() {

@@ -49,6 +49,27 @@ export function hotels(size) {
   };
 }
 
+/** Two facts for each patient, under a disjunction that an upper bound may decide. */
+export function patients(size) {
+  const roll = dice(6);
+  const all = times(size / 2, (index) => ({
+    name: `p${index}`,
+    unwell: roll(1, 9999),
+    cool: roll(1, 9999),
+  }));
+  const facts = all.map(
+    ({ name, unwell, cool }) =>
+      `Unwell(${name}) @ ${unwell / 10_000}. -Feverish(${name}) @ ${cool / 10_000}.`,
+  );
+  const dizzy = ({ unwell, cool }) => [unwell + cool > 10_000 ? unwell / 10_000 : 0];
+  return {
+    title: `${size} graded facts that need cases`,
+    axioms: 'SubClassOf(:Unwell ObjectUnionOf(:Feverish :Dizzy))',
+    program: facts.join('\n'),
+    queries: [{ query: 'q(?x) :- Dizzy(?x).', right: answers(all, dizzy) }],
+  };
+}
+
 /** No two vehicles need have the same weights. */
 export function fleet(size) {
   const roll = dice(2);

@@ -202,3 +202,36 @@ describe('recursive rules, against the max-min fixpoint', () => {
     }
   });
 });
+
+describe('many distinct degrees on separate individuals, against the formula for each', () => {
+  test.each(seeds(3))('seed %i', async (seed) => {
+    const random = new Random(seed);
+    const degree = (least: number, most: number): number => random.between(least, most) / 10_000;
+    const patients = Array.from({ length: 150 }, (_, index) => ({
+      name: `p${index}`,
+      unwell: degree(1, 9999),
+      cool: degree(1, 9999),
+      large: degree(0, 9999),
+    }));
+    const facts = patients.map(
+      ({ name, unwell, cool, large }) =>
+        `Unwell(${name}) @ ${unwell}. -Feverish(${name}) @ ${cool}. Large(${name}) @ ${large}.`,
+    );
+    const client = await serve({
+      axioms: 'SubClassOf(:Unwell ObjectUnionOf(:Feverish :Dizzy))',
+      program: facts.join('\n'),
+    });
+    const rows = (worth: (patient: (typeof patients)[0]) => number): [string, number[]][] =>
+      patients.filter((each) => worth(each) > 0).map((each) => [each.name, [worth(each)]]);
+    const dizzy = rows(({ unwell, cool }) => (unwell + cool > 1.00005 ? unwell : 0));
+    expect(await tableOf(client, 'degrees', 'q(?x) :- Dizzy(?x).')).toEqual(
+      Object.fromEntries(dizzy),
+    );
+    expect(await tableOf(client, 'answer', 'q(?x) :- Dizzy(?x) @ 0.7.')).toEqual(
+      Object.fromEntries(dizzy.filter(([, [least]]) => least >= 0.7).map(([name]) => [name, []])),
+    );
+    expect(await tableOf(client, 'degrees', 'q(?x) :- Large(?x). q(?x) :- -Large(?x).')).toEqual(
+      Object.fromEntries(rows(({ large }) => Math.max(large, 0.5))),
+    );
+  });
+});

@@ -41,19 +41,24 @@ export class GradedBase {
     return this.names;
   }
 
+  /** What the graded questions start from: the individuals of facts with degrees count too. */
+  get named(): Contents {
+    const { snapshot } = this.contents;
+    const more = individualsIn(this.facts.fuzzy, snapshot.dictionary);
+    return withoutProgram({ ...this.contents, snapshot: new Overlay(snapshot, new Map(), more) });
+  }
+
   get fuzzy(): Fuzzy {
-    if (!this.reading) {
-      const { snapshot } = this.contents;
-      const facts = this.facts.fuzzy;
-      const named = new Overlay(snapshot, new Map(), individualsIn(facts, snapshot.dictionary));
-      const contents = withoutProgram({ ...this.contents, snapshot: named });
-      this.reading = new Fuzzy({ contents, facts, signature: this.signature }, this.open);
-    }
+    const { facts, open } = this;
+    this.reading ??= new Fuzzy(
+      { contents: this.named, facts: facts.fuzzy, signature: this.signature },
+      open,
+    );
     return this.reading;
   }
 
   get worlds(): Worlds {
-    this.weighing ??= new Worlds(withoutProgram(this.contents), this.facts.weighted);
+    this.weighing ??= new Worlds(this.named, this.facts.weighted);
     return this.weighing;
   }
 

@@ -18,7 +18,7 @@ import type {
   Scored,
   Verdict,
 } from '../reasoner.js';
-import { programGaps, withoutProgram } from '../resilient/aside.js';
+import { programGaps } from '../resilient/aside.js';
 import { bounds } from './bounds/bounds.js';
 import { originOf } from './fuzzy/cut.js';
 import { degrees } from './fuzzy/degrees.js';
@@ -59,8 +59,8 @@ export class GradedReasoner implements Reasoner {
   }
 
   probabilities(selection: Selection<Query>, asking: Asking): Promise<Outcome<Scored<number>>> {
-    return this.scored('Probabilities', selection, asking, ({ contents, facts }, query, scores) =>
-      probabilities(withoutProgram(contents), facts, query, asking.deadline, scores),
+    return this.scored('Probabilities', selection, asking, ({ named, facts }, query, scores) =>
+      probabilities(named, facts, query, asking.deadline, scores),
     );
   }
 
@@ -81,7 +81,7 @@ export class GradedReasoner implements Reasoner {
       [rows, ...(order ?? []).map(({ values }) => values)],
       asking,
       (fuzzy, queries) =>
-        asserts ? fuzzy.allCuts(rulesOf(queries), true) : cutsFor(fuzzy, queries),
+        asserts ? fuzzy.allCuts(rulesOf(queries), true) : cutsForRows(fuzzy, queries),
       (reasoner, [query, ...keys]) => {
         const sorted = order?.map((key, index) => ({ ...key, values: keys[index] }));
         return reasoner.select({ ...selection, rows: query, order: sorted }, asking);
@@ -96,7 +96,7 @@ export class GradedReasoner implements Reasoner {
     const outcome = await this.ask(
       [],
       asking,
-      (fuzzy) => (fuzzy.hasLevelwiseClasses() ? fuzzy.fewCuts([]) : fuzzy.allCuts([])),
+      (fuzzy) => (fuzzy.hasLevelwiseClasses() ? fuzzy.fewCuts([]) : fuzzy.rankedCuts([])),
       (reasoner) => reasoner.typesOf(individuals, asking),
     );
     const value = outcome.value.map((types) => types?.filter((iri) => !originOf(iri)));
@@ -206,15 +206,15 @@ export class GradedReasoner implements Reasoner {
   private async ask<Value>(
     queries: readonly Query[],
     asking: Asking,
-    choose: (fuzzy: Fuzzy, queries: readonly Query[]) => Cuts,
+    choose: (fuzzy: Fuzzy, queries: readonly Query[]) => Cuts | Promise<Cuts>,
     question: (reasoner: Crisp, queries: readonly Query[]) => Promise<Outcome<Value>>,
   ): Promise<Outcome<Value>> {
     const whole = await this.load();
     if (!hasDegrees(whole, queries)) return question(whole.crisp, queries);
     whole.requireNoRepairs('Degrees', asking);
     const [base, ...views] = whole.withStatementsOf(...queries);
-    return base.checked(asking, () => {
-      const { reasoner, cutter } = choose(base.fuzzy, views);
+    return base.checked(asking, async () => {
+      const { reasoner, cutter } = await choose(base.fuzzy, views);
       const cut = views.map((query) => cutter.query(query));
       return question(reasoner, cut);
     });
@@ -250,6 +250,11 @@ function hasDegrees(base: GradedBase, queries: readonly Query[]): boolean {
 function cutsFor(fuzzy: Fuzzy, queries: readonly Query[]): Cuts {
   const isLevelwise = queries.every((query) => fuzzy.isLevelwise(query));
   return isLevelwise ? fuzzy.fewCuts(rulesOf(queries)) : fuzzy.allCuts(rulesOf(queries));
+}
+
+function cutsForRows(fuzzy: Fuzzy, queries: readonly Query[]): Cuts | Promise<Cuts> {
+  const isLevelwise = queries.every((query) => fuzzy.isLevelwise(query));
+  return isLevelwise ? fuzzy.fewCuts(rulesOf(queries)) : fuzzy.rankedCuts(rulesOf(queries));
 }
 
 /** Weak facts may be all that keeps two objects apart. */

@@ -75,8 +75,8 @@ export function linkedTo(query: Query, theory: Pick<Theory, 'axioms' | 'rules'>)
 export function requireNoThresholds(question: string, query: Query, theory: Theory): void {
   if (degreesIn(query.rules).length > 0) throw mixed(question, 'the query has "@"');
   const linked = linkedTo(query, theory);
-  const isUsed = ({ head, body }: Rule): boolean =>
-    degreesIn([{ head, body }]).length > 0 &&
-    [...head, ...body].flatMap(predicatesIn).some((key) => linked.has(key));
-  if (theory.rules.some(isUsed)) throw mixed(question, 'it depends on a rule with a threshold');
+  const isUsed = (rule: Rule): boolean =>
+    degreesIn([rule]).length > 0 &&
+    [...rule.head, ...rule.body].flatMap(predicatesIn).some((key) => linked.has(key));
+  if (theory.rules.some(isUsed)) throw mixed(question, 'it depends on a rule with "@"');
 }

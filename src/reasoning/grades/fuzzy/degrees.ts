@@ -3,7 +3,7 @@ import { badInput } from '../../../logic/errors.js';
 import { type Predicate, predicate, predicateOf } from '../../../logic/facts.js';
 import { printCondition } from '../../../logic/print.js';
 import { ANSWER, atom, type Condition, type Query, type Rule } from '../../../logic/rules.js';
-import { variable } from '../../../logic/terms.js';
+import { isVariable, type Term, variable } from '../../../logic/terms.js';
 import { KnowledgeBase } from '../../plan/knowledge-base.js';
 import { listRows } from '../../plan/rows.js';
 import { goalOf } from '../../questions/answer.js';
@@ -15,6 +15,7 @@ import { degreesIn } from '../graded-facts.js';
 import { withFacts } from '../overlay.js';
 import { queryFor, type Scores } from '../scores.js';
 import type { Cuts, Fuzzy } from './fuzzy.js';
+import type { Ranks } from './ranks.js';
 import { widestDerivations } from './widest.js';
 
 const FILTER = 'urn:ergoql:query:filter';
@@ -30,10 +31,11 @@ export async function degrees(
   const rowsAt = (cuts: Cuts, level: number): Promise<Int32Array[]> =>
     certainRows(cuts, query, level, deadline, scores);
   if (!fuzzy.isLevelwise(query)) {
-    const cuts = fuzzy.allCuts(query.rules);
+    const { rules } = query;
+    const cuts = showsIndividual(query) ? await fuzzy.rankedCuts(rules) : fuzzy.allCuts(rules);
     const { ladder } = cuts.cutter;
     const values = cuts.cutter.levels.map((level) => ladder.degreeAt(level));
-    return fromTheTop(values, (index) => rowsAt(cuts, index + 1), scores);
+    return fromTheTop(values, (index) => rowsAt(cuts, index + 1), scores, cuts.ranks);
   }
   const { support } = fuzzy;
   requireNone(support.unusedFor(goalOf(support, query)));
@@ -45,6 +47,20 @@ export async function degrees(
     return rowsAt(cuts, cuts.cutter.ladder.levelOf(rising[index]));
   };
   return fromTheTop(rising, rowsOfDegree, scores);
+}
+
+/** Whether each row has the subject of one of its atoms, and so tells which island it comes from. */
+function showsIndividual({ rules }: Query): boolean {
+  const answers = rules.filter(({ head }) => head[0].predicate === ANSWER);
+  const views = new Set(rules.map(({ head }) => head[0].predicate));
+  return answers.every(({ head, body }) => {
+    const shown = variablesIn(head);
+    const isShown = (term?: Term): boolean =>
+      !!term && isVariable(term) && shown.includes(term.name);
+    return body.some(
+      (part) => part.kind === 'atom' && !views.has(part.predicate) && isShown(part.args[0]),
+    );
+  });
 }
 
 function requireThresholdsUnderNot({ rules }: Query, shorten: (iri: string) => string): void {
@@ -82,10 +98,13 @@ async function fromTheTop(
   rising: readonly number[],
   rowsAt: (index: number) => Promise<Int32Array[]>,
   scores: Scores<number>,
+  ranks?: Ranks,
 ): Promise<void> {
   const settle = (rows: readonly Int32Array[], index: number): void => {
     if (rising[index] === 0) return;
-    for (const row of rows) if (!scores.has(row)) scores.add(row, rising[index]);
+    for (const row of rows) {
+      if (!scores.has(row)) scores.add(row, ranks?.degreeOf(row, rising[index]) ?? rising[index]);
+    }
   };
   /** All rows that reach `high` have been settled, and there are `count` of them. */
   const between = async (

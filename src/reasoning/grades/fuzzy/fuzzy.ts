@@ -3,30 +3,40 @@ import { badInput, ErgoqlError } from '../../../logic/errors.js';
 import { type Predicate, partsOf } from '../../../logic/facts.js';
 import { ANSWER, atom, type Query, type Rule } from '../../../logic/rules.js';
 import { Mentions } from '../../../logic/signature.js';
+import type { Iri } from '../../../logic/terms.js';
 import type { Theory } from '../../../logic/theory.js';
 import { columnVariables } from '../../datalog/goals.js';
 import { MERGE } from '../../horn/influence.js';
 import { type Contents, type Goal, KnowledgeBase } from '../../plan/knowledge-base.js';
 import { Recent } from '../../plan/recent.js';
+import { listRows } from '../../plan/rows.js';
 import { hasNot } from '../../plan/strata.js';
 import { goalOf } from '../../questions/answer.js';
 import type { Asking, CrispReasoner, Verdict } from '../../reasoner.js';
+import { storedRows } from '../../repairs/facts.js';
 import { gapsOf } from '../../repairs/turns.js';
-import { degreesIn, type FuzzyFact, unsigned } from '../graded-facts.js';
+import { degreesIn, type FuzzyFact, isCrisp, unsigned } from '../graded-facts.js';
+import { isIslandwise } from '../locality.js';
 import { type Layer, Overlay, withFacts } from '../overlay.js';
-import { Cutter } from './cut.js';
+import { Cutter, originOf } from './cut.js';
 import { Ladder } from './ladder.js';
 import { hasPositiveBodies, type Parted, parted } from './positive.js';
+import { Ranks } from './ranks.js';
 import { type FuzzyBase, reduce } from './reduction.js';
 import { widestDerivations } from './widest.js';
 
 export type Crisp = CrispReasoner & { readonly base: KnowledgeBase };
 export type OpenCrisp = (contents: Contents, knownConsistent: boolean) => Crisp;
 
+/** A ladder no longer than this is not worth ranking for. */
+const SHORT_LADDER = 8;
+
 /** A crisp reasoner over copies of the predicates, and the way to put questions to it. */
 export interface Cuts {
   readonly reasoner: Crisp;
   readonly cutter: Cutter;
+  /** Set if the ladder has standard degrees, which mean something else on each island. */
+  readonly ranks?: Ranks;
 }
 
 /**
@@ -36,8 +46,10 @@ export interface Cuts {
 export class Fuzzy {
   private readonly parts: Parted;
   private readonly present: readonly FuzzyFact[];
+  private readonly graded: ReadonlySet<Predicate>;
   private readonly reductions = new Recent<Cuts>(8);
-  private readonly bases = new Recent<KnowledgeBase>(2);
+  private readonly bases = new Recent<KnowledgeBase>(3);
+  private readonly rankings = new Recent<Ranks>(4);
   /** The reasoner that found no model. */
   private refuter: Crisp | undefined;
 
@@ -50,6 +62,7 @@ export class Fuzzy {
       throw badInput('Degrees have no defined meaning with "minimize", whose classes are crisp.');
     this.parts = parted(theory);
     this.present = base.facts.filter(({ degree }) => degree > 0);
+    this.graded = new Set(this.present.map(({ predicate }) => predicate));
   }
 
   /** The positive statements, over the facts that hold to any degree. */
@@ -93,7 +106,29 @@ export class Fuzzy {
   /** For any question that mentions these rules. `nestsAll` is as for `reduce`. */
   allCuts(rules: readonly Rule[], nestsAll = !hasPositiveBodies(rules)): Cuts {
     const { theory } = this.base.contents;
-    return this.cutsOn(this.ladderFor(rules), theory, nestsAll);
+    return this.cutsOn(this.ladderFor(this.factsFor(rules), rules), theory, nestsAll);
+  }
+
+  /** Like `allCuts`, for certain answers only. Its ladder is shorter if the facts fall into islands. */
+  async rankedCuts(rules: readonly Rule[]): Promise<Cuts> {
+    const { theory, snapshot } = this.base.contents;
+    const facts = this.factsFor(rules);
+    const isShort = this.ladderFor(facts, rules).top <= SHORT_LADDER;
+    if (isShort || !isIslandwise(this.roundedUp, rules)) return this.allCuts(rules);
+    const names = this.mentioned(rules);
+    const keys = [...snapshot.predicates.keys()].filter(
+      (key) => names.has(unsigned(key)) || isCrisp(key),
+    );
+    const fixed = degreesIn([...theory.rules, ...rules]);
+    const key = JSON.stringify([[...names].sort(), fixed]);
+    const links = await Promise.all(keys.map((each) => storedRows(snapshot, each)));
+    const ranks = this.rankings.get(key, () => {
+      const rows = links.flatMap(listRows).map((row) => ({ predicate: '', row }));
+      return new Ranks(facts, rows, fixed, snapshot.dictionary);
+    });
+    const ladder = this.ladderFor(ranks.facts, rules);
+    const cuts = this.cutsOn(ladder, theory, !hasPositiveBodies(rules), ranks.facts, key);
+    return { ...cuts, ranks };
   }
 
   /** For a question that may assert or deny anything. */
@@ -112,7 +147,7 @@ export class Fuzzy {
 
   async consistent(asking: Asking): Promise<Verdict> {
     const { contents } = this.base;
-    const { theory, semantics, snapshot } = contents;
+    const { theory, semantics } = contents;
     const isOpen = !this.present.some(({ predicate }) => semantics.closed.includes(predicate));
     const isPositive = this.parts.positive === theory;
     const ceilings = this.present.filter(({ predicate }) => partsOf(predicate).negated);
@@ -122,8 +157,7 @@ export class Fuzzy {
     };
     if (isOpen && !theory.rules.some(hasNot) && !degreesIn(theory.rules).includes(0)) {
       // A crisp model is a fuzzy one, and without complements a fuzzy one rounds up to a crisp one.
-      const whole = { ...contents, snapshot: withFacts(snapshot, this.present) };
-      const crisp = await ask(this.open(whole, false));
+      const crisp = await ask(this.open(this.roundedUp.contents, false));
       if (crisp.value !== false || (isPositive && ceilings.length === 0)) return crisp;
       if (isPositive && (await this.staysBelow(ceilings, asking.deadline))) {
         const rest = await ask(this.open(this.support.contents, false));
@@ -131,7 +165,9 @@ export class Fuzzy {
       }
     }
     try {
-      return await ask(this.open(this.allCuts([]).reasoner.base.contents, false));
+      const { reasoner, ranks } = await this.rankedCuts([]);
+      const cut = reasoner.base.contents;
+      return await ask(this.open(ranks ? { ...cut, shorten: this.byLevel } : cut, false));
     } catch (error) {
       if (!(error instanceof ErgoqlError && error.code === 'REASONING_INCOMPLETE')) throw error;
       return { value: null, gaps: [error.message], tier: 'search' };
@@ -142,6 +178,13 @@ export class Fuzzy {
   async conflict(asking: Asking): Promise<readonly string[]> {
     return (await this.refuter?.conflict(asking)) ?? [];
   }
+
+  /** Standard degrees would mislead, so an explanation gives the numbers of their levels. */
+  private readonly byLevel = (iri: Iri): string => {
+    const { shorten } = this.base.contents;
+    const origin = originOf(iri);
+    return origin ? `${shorten(origin.iri)}@level${origin.level}` : shorten(iri);
+  };
 
   /** Whether it is plain, without a copy for each degree, that no negated fact is contradicted. */
   private async staysBelow(ceilings: readonly FuzzyFact[], deadline: Deadline): Promise<boolean> {
@@ -194,31 +237,55 @@ export class Fuzzy {
     return !reached.has(predicate) && !(program.mayMerge && reached.has(MERGE));
   }
 
-  /** A fact that neither a statement nor the question mentions needs no level of its own. */
-  private ladderFor(rules: readonly Rule[]): Ladder {
+  /** The whole theory, with every fact taken to hold in full. */
+  private get roundedUp(): KnowledgeBase {
+    const { contents } = this.base;
+    return this.bases.get('roundedUp', () => {
+      const snapshot = withFacts(contents.snapshot, this.present);
+      return new KnowledgeBase({ ...contents, snapshot });
+    });
+  }
+
+  /** The predicates that a statement, a negated fact or these rules mention. */
+  private mentioned(rules: readonly Rule[]): Set<Predicate> {
     const { theory, snapshot } = this.base.contents;
     const names = new Mentions();
     for (const axiom of theory.axioms) names.axiom(axiom);
     for (const rule of [...theory.rules, ...rules]) names.rule(rule);
-    const keys = new Set(this.present.map(({ predicate }) => predicate));
-    for (const key of [...keys, ...snapshot.predicates.keys()])
-      if (partsOf(key).negated) names.predicates.add(unsigned(key));
-    const relevant = new Set([...keys].filter((key) => names.predicates.has(unsigned(key))));
-    const facts = this.present.filter(({ predicate }) => relevant.has(predicate));
-    const thresholds = degreesIn([...theory.rules, ...rules]);
-    const isStrict = thresholds.length > 0 || [...theory.rules, ...rules].some(hasNot);
-    return Ladder.symmetric(
-      new Set(facts.map(({ degree }) => degree)),
-      isStrict ? [1, ...thresholds] : [],
+    const negated = [...this.graded, ...snapshot.predicates.keys()].filter(
+      (key) => partsOf(key).negated,
     );
+    return new Set([...names.predicates, ...negated.map(unsigned)]);
   }
 
-  private cutsOn(ladder: Ladder, theory: Theory, nestsAll: boolean): Cuts {
+  /** The other facts need no levels of their own. */
+  private factsFor(rules: readonly Rule[]): FuzzyFact[] {
+    const names = this.mentioned(rules);
+    const relevant = new Set([...this.graded].filter((key) => names.has(unsigned(key))));
+    return this.present.filter(({ predicate }) => relevant.has(predicate));
+  }
+
+  private ladderFor(facts: readonly FuzzyFact[], own: readonly Rule[]): Ladder {
+    const rules = [...this.base.contents.theory.rules, ...own];
+    const thresholds = degreesIn(rules);
+    const isStrict = thresholds.length > 0 || rules.some(hasNot);
+    const degrees = new Set(facts.map(({ degree }) => degree));
+    return Ladder.symmetric(degrees, isStrict ? [1, ...thresholds] : []);
+  }
+
+  /** `ranking` names the facts, if they are not the real ones. */
+  private cutsOn(
+    ladder: Ladder,
+    theory: Theory,
+    nestsAll: boolean,
+    facts = this.present,
+    ranking = '',
+  ): Cuts {
     const { contents, signature } = this.base;
     const isWhole = theory === contents.theory;
-    return this.reductions.get(`${isWhole} ${nestsAll} ${ladder.key}`, () => {
+    return this.reductions.get(`${isWhole} ${nestsAll} ${ranking} ${ladder.key}`, () => {
       const cutter = new Cutter(ladder, signature.dataProperties);
-      const base = { signature, facts: this.present, contents: { ...contents, theory } };
+      const base = { signature, facts, contents: { ...contents, theory } };
       return { cutter, reasoner: this.open(reduce(base, cutter, nestsAll), true) };
     });
   }

@@ -1,7 +1,7 @@
 /** Degrees are whole numbers of these parts, so that 1 − d is exact. Odd ones lie between two degrees. */
-const WHOLE = 2e15;
+export const WHOLE = 2e15;
 
-function parts(degree: number): number {
+export function inParts(degree: number): number {
   const rounded = 2 * Math.round((degree * WHOLE) / 2);
   return degree > 0 && degree < 1 ? Math.min(Math.max(rounded, 2), WHOLE - 2) : rounded;
 }
@@ -18,7 +18,7 @@ export class Ladder {
 
   /** Just these degrees, which serves where nothing is complemented. */
   static of(degrees: readonly number[]): Ladder {
-    return new Ladder(degrees.map(parts));
+    return new Ladder(degrees.map(inParts));
   }
 
   /**
@@ -26,8 +26,8 @@ export class Ladder {
    * it also keeps an atom short of a threshold, there is a level just below each of those.
    */
   static symmetric(degrees: Iterable<number>, thresholds: readonly number[]): Ladder {
-    const below = thresholds.filter((each) => each > 0).map((each) => parts(each) - 1);
-    const rungs = [WHOLE / 2, ...[...degrees, ...thresholds].map(parts), ...below];
+    const below = thresholds.filter((each) => each > 0).map((each) => inParts(each) - 1);
+    const rungs = [WHOLE / 2, ...[...degrees, ...thresholds].map(inParts), ...below];
     return new Ladder(rungs.flatMap((rung) => [rung, WHOLE - rung]));
   }
 
@@ -37,7 +37,7 @@ export class Ladder {
 
   /** The highest level that the degree reaches. */
   levelOf(degree: number): number {
-    const rung = parts(degree);
+    const rung = inParts(degree);
     let [low, high] = [0, this.top];
     while (low < high) {
       const middle = (low + high + 1) >> 1;
