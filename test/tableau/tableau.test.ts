@@ -14,6 +14,7 @@ import {
   type Problem,
   rowsOf,
 } from '../../src/reasoning/search/problem.js';
+import type { Found } from '../../src/reasoning/search/search.js';
 import { openTableau } from '../../src/reasoning/tableau/tableau.js';
 import { atom, bound, clause, object, problemOf, same, taskOf, X, Y, Z } from './problems.js';
 
@@ -243,5 +244,30 @@ describe('rows', () => {
       soon(),
     );
     expect([...found.rows.data.sort()]).toEqual(upTo(9000).filter((i) => i % 3));
+  });
+});
+
+describe.each([true, false])('a long closed list, with uniqueNames %s', (uniqueNames) => {
+  const ports = Array.from({ length: 300 }, (_, index) => 10 + index);
+  const safeShips = (shallow?: number): Found => {
+    const facts = ports.flatMap((code) => [
+      atom('Port', code),
+      ...(code === shallow ? [] : [atom('Deep', code)]),
+    ]);
+    const form = { atLeast: [bound('Ship', 1, 'at', 'Port')] };
+    const problem = problemOf(form, [atom('Ship', 0), ...facts], {
+      closed: ['Port/1'],
+      uniqueNames,
+    });
+    const query = taskOf(clause([atom('at', X, Y), atom('Deep', Y)], atom('q', X)));
+    return openTableau(problem).certain({ ...query, goal: 'q/1' }, Deadline.after(60_000));
+  };
+
+  test('gives a witness what all its members have', () => {
+    expect(safeShips()).toMatchObject({ gaps: [], rows: { size: 1 } });
+  });
+
+  test.each([10, 28, 29, 171, 309])('lets a witness be member %i', (shallow) => {
+    expect(safeShips(shallow)).toMatchObject({ gaps: [], rows: { size: 0 } });
   });
 });

@@ -48,7 +48,7 @@ function register({ graph, atoms, rules }: Chase, program: Program): void {
   }
   for (const [relation, facts] of program.closed) {
     const before = relation.closed;
-    relation.closed = new ClosedList(atoms, relation, facts);
+    relation.closed = ClosedList.of(atoms, relation, facts);
     graph.onUndo(() => {
       relation.closed = before;
     });
