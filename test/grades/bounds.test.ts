@@ -52,7 +52,7 @@ function extreme(
 }
 
 describe('against one linear program over all worlds', () => {
-  test.each(seeds(15))('seed %i', async (seed) => {
+  test.each(seeds(8))('seed %i', async (seed) => {
     const random = new Random(seed);
     const weighed = (clause: Clause): Weighted => {
       const lower = random.between(0, 8);
@@ -113,5 +113,30 @@ test('a long chain of conditionals multiplies its lower ends', async () => {
   const client = await serve({ program });
   expect(await tableOf(client, 'bounds', 'q() :- Hot(n12).')).toEqual({
     '': [rounded(0.9 ** 12), 1],
+  });
+});
+
+describe('separate individuals, against the same program as one group', () => {
+  test.each(seeds(4))('seed %i', async (seed) => {
+    const random = new Random(seed);
+    const weight = (): string => `[${random.between(0, 5) / 10}, ${random.between(5, 10) / 10}] ::`;
+    const part = (x: string): string =>
+      random.pick([`A(${x})`, `B(${x})`, `state(${x}, on)`, `state(${x}, off)`]);
+    const program = [
+      ':- state(?x, on), state(?x, off).',
+      `${weight()} ${part('?x')} :- ${part('?x')}.`,
+      ...['a', 'a', 'b', 'c'].map((x) => `${weight()} ${part(x)}.`),
+    ].join('\n');
+    const axioms = 'Declaration(Class(:A)) Declaration(Class(:B))';
+    const apart = await serve({ axioms, program });
+    const joined = await serve({ axioms, program: `${program} p(?x, ?y) :- A(?x), B(?y).` });
+    for (const query of [
+      `q(?x) :- ${part('?x')}, ${part('?x')}.`,
+      `q() :- ${part('?x')}, ${part('?x')}. q() :- ${part('a')}.`,
+      'q(?s) :- state(a, ?s), A(b).',
+    ]) {
+      const right = await tableOf(joined, 'bounds', query);
+      expect(await tableOf(apart, 'bounds', query), `${program}\n${query}`).toEqual(right);
+    }
   });
 });

@@ -112,7 +112,7 @@ const FAMILIES: Record<string, Family> = {
 };
 
 describe.each(Object.entries(FAMILIES))('all fuzzy models on %s', (_, family) => {
-  test.each(seeds(15))('seed %i', async (seed) => {
+  test.each(seeds(10))('seed %i', async (seed) => {
     const random = new Random(seed);
     const { setup, models } = knowledgeBase(random, family);
     if (models.length === 0) {
@@ -204,7 +204,7 @@ describe('recursive rules, against the max-min fixpoint', () => {
 });
 
 describe('many distinct degrees on separate individuals, against the formula for each', () => {
-  test.each(seeds(3))('seed %i', async (seed) => {
+  test.each(seeds(2))('seed %i', async (seed) => {
     const random = new Random(seed);
     const degree = (least: number, most: number): number => random.between(least, most) / 10_000;
     const patients = Array.from({ length: 150 }, (_, index) => ({

@@ -11,10 +11,12 @@ import { factsOf } from '../../repairs/regions.js';
 import { pause, Undecided } from '../../repairs/turns.js';
 import { loadHighs } from '../../solvers/linear.js';
 import { isCrisp, unsigned } from '../graded-facts.js';
+import { individualsIn } from '../overlay.js';
 import { Group, type Setting } from './group.js';
 import { type Island, membersIn, merged, NOBODY, type Renamed, renamed, split } from './islands.js';
+import { Labels } from './labels.js';
 import type { Aim } from './oracle.js';
-import { hasIslands, isGround, staysAtHome } from './reach.js';
+import { hasIslands, holdsByIslands, isGround, staysAtHome } from './reach.js';
 import type { Worlds } from './worlds.js';
 
 /** The islands of a knowledge base for one query, and a linear program for each shape of island. */
@@ -25,7 +27,10 @@ export class Archipelago {
   /** Those that the query names. */
   private readonly asked: readonly number[];
   private readonly pinned: ReadonlySet<number>;
-  private readonly isLocal: boolean;
+  /** For each weighted rule, the members that an island needs for it to apply. */
+  private readonly homes: readonly (readonly number[])[];
+  /** Where the query of a row can be matched. */
+  private readonly reach: 'home' | 'any island' | 'everywhere';
 
   private constructor(
     private readonly worlds: Worlds,
@@ -35,21 +40,32 @@ export class Archipelago {
   ) {
     const { loose } = worlds;
     const { dictionary } = loose.snapshot;
-    const bodies = query.rules.map(({ head, body }) => ({
-      head: head.filter(({ args }) => args.length > 0),
-      body,
-    }));
-    this.asked = membersIn(bodies, dictionary);
+    const labels = new Labels(loose, query);
+    const { theory } = loose.contents;
+    const rules = theory.rules.map((rule) => labels.rule(rule));
+    const outline = {
+      program: loose.program,
+      contents: { ...loose.contents, theory: { ...theory, rules } },
+    };
+    const bare = { ...query, rules: query.rules.map((rule) => labels.rule(rule)) };
+    const named = ({ rules }: Query): number[] =>
+      membersIn(
+        rules.map(({ head, body }) => ({ head: head.filter(({ args }) => args.length > 0), body })),
+        dictionary,
+      );
     const inTheory = loose.program.individuals.map((iri) => dictionary.encode(iri));
-    this.pinned = new Set([...inTheory, ...this.asked]);
+    this.asked = named(bare);
+    this.pinned = new Set([...inTheory, ...named(query)]);
+    this.homes = worlds.rules.map((rule) => membersIn([labels.rule(rule)], dictionary));
     const startsWithValue = [...whole.facts, ...whole.weighted].some(
       ({ row }) => row.length > 0 && dictionary.sortOf(row[0]) === 'literal',
     );
-    const ground = loose.contents.theory.rules.filter(isGround);
-    const ties = ground.map((rule) => membersIn([rule], dictionary));
-    const isSplit = !startsWithValue && hasIslands(loose) && ties.every(({ length }) => length > 0);
-    this.isLocal = isSplit && staysAtHome(loose, query);
-    this.islands = isSplit ? split(whole, ties, dictionary) : new Map([[NOBODY, whole]]);
+    const ties = rules.filter(isGround).map((rule) => membersIn([rule], dictionary));
+    const isSplit =
+      !startsWithValue && hasIslands(outline) && ties.every(({ length }) => length > 0);
+    this.islands = isSplit ? split(whole, ties, labels, dictionary) : new Map([[NOBODY, whole]]);
+    if (isSplit && staysAtHome(outline, bare)) this.reach = 'home';
+    else this.reach = isSplit && holdsByIslands(outline, bare) ? 'any island' : 'everywhere';
   }
 
   static async open(worlds: Worlds, query: Query, deadline: Deadline): Promise<Archipelago> {
@@ -84,10 +100,27 @@ export class Archipelago {
     return true;
   }
 
-  /** The greatest probability that the aim is met for the row. Some distribution must fit. */
-  async greatest(aim: Aim, row: Int32Array): Promise<number> {
+  /** The greatest probability that the query holds for the row, which `aim` asserts. */
+  greatestTrue(aim: Aim, row: Int32Array): Promise<number> {
     const homes = [...row, ...this.asked].flatMap((code) => this.islands.get(code) ?? []);
-    const island = this.isLocal ? merged([...new Set(homes)]) : this.whole;
+    return this.greatest(
+      this.reach === 'everywhere' ? this.whole : merged([...new Set(homes)]),
+      aim,
+      row,
+    );
+  }
+
+  /** The same for its failing. The islands may as well all fail together, as far as each can. */
+  async greatestFalse(aim: Aim, row: Int32Array): Promise<number> {
+    if (this.reach !== 'any island') return this.greatestTrue(aim, row);
+    let least = 1;
+    for (const island of new Set(this.islands.values()))
+      least = Math.min(least, await this.greatest(island, aim, row));
+    return least;
+  }
+
+  /** Some distribution must fit. */
+  private async greatest(island: Island, aim: Aim, row: Int32Array): Promise<number> {
     const value = await this.solve(island, aim, row);
     if (value === undefined) throw new Undecided('The weights fit too narrowly to be bounded.');
     return value;
@@ -110,13 +143,15 @@ export class Archipelago {
     const known = this.groups.get(key);
     if (known) return known;
     const { base, loose, rules } = this.worlds;
-    const individuals = Int32Array.from(members.filter((code) => code !== NOBODY));
+    const mentioned = individualsIn([...facts, ...weighted], base.snapshot.dictionary);
+    const individuals = Int32Array.from(new Set([...members, ...mentioned])).filter(
+      (code) => code !== NOBODY,
+    );
     const part = ({ contents }: KnowledgeBase, kept: Island['facts']): KnowledgeBase =>
       new KnowledgeBase({ ...contents, snapshot: only(contents.snapshot, kept, individuals) });
     const distinct = new Map([...facts, ...weighted].map((f) => [`${f.row} ${f.predicate}`, f]));
     const here = new Set(members);
-    const applies = (index: number): boolean =>
-      membersIn([rules[index]], base.snapshot.dictionary).every((code) => here.has(code));
+    const applies = (index: number): boolean => this.homes[index].every((code) => here.has(code));
     const shape = {
       base: part(base, facts),
       loose: part(loose, [...distinct.values()]),

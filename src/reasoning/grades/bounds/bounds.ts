@@ -54,7 +54,7 @@ export async function bounds(
       if (upper <= TOLERANCE) continue;
       count++;
       if (rows.length >= limit || (after && compareRows(row, after.row) <= 0)) continue;
-      const lower = 1 - (await islands.greatest(aims.denial, codes));
+      const lower = 1 - (await islands.greatestFalse(aims.denial, codes));
       rows.push({
         row,
         keys: [],
@@ -94,9 +94,9 @@ class Aims {
   async upper(islands: Archipelago, row: Int32Array): Promise<number> {
     for (const depth of DEPTHS) {
       const [strict, lax] = this.assertions(depth);
-      const least = await islands.greatest(strict, row);
+      const least = await islands.greatestTrue(strict, row);
       if (!lax || least >= 1 - TOLERANCE) return least;
-      if ((await islands.greatest(lax, row)) <= least + TOLERANCE) return least;
+      if ((await islands.greatestTrue(lax, row)) <= least + TOLERANCE) return least;
     }
     throw new Undecided(NO_END);
   }

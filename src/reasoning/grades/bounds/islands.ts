@@ -6,6 +6,7 @@ import type { Dictionary } from '../../../store/store.js';
 import { groupBy, reachable } from '../../normal/graph.js';
 import type { CodedFact } from '../../repairs/facts.js';
 import type { WeightedFact } from '../graded-facts.js';
+import type { Labels } from './labels.js';
 
 /** Stands among the individuals for all that atoms without arguments are about. */
 export const NOBODY = -1;
@@ -45,10 +46,13 @@ export function membersIn(rules: readonly Rule[], dictionary: Dictionary): numbe
 export function split(
   whole: Island,
   ties: readonly (readonly number[])[],
+  labels: Labels,
   dictionary: Dictionary,
 ): Map<number, Island> {
-  const about = ({ row }: CodedFact): number[] =>
-    row.length === 0 ? [NOBODY] : [...row].filter((code) => dictionary.sortOf(code) !== 'literal');
+  const about = (fact: CodedFact): number[] =>
+    fact.row.length === 0
+      ? [NOBODY]
+      : [...labels.row(fact)].filter((code) => dictionary.sortOf(code) !== 'literal');
   const links = groupBy([...ties, ...[...whole.facts, ...whole.weighted].map(about)], (all) => all);
   const facts = groupBy(whole.facts, (fact) => about(fact).slice(0, 1));
   const weighted = groupBy(whole.weighted, (fact) => about(fact).slice(0, 1));

@@ -6,12 +6,15 @@ import { variablesIn } from '../../rules/translate.js';
 import { predicatesIn } from '../../rules/views.js';
 import { isIslandwise } from '../locality.js';
 
+/** A theory, and what has been compiled of it. */
+type Outline = Pick<KnowledgeBase, 'contents' | 'program'>;
+
 export function isGround({ head, body }: Rule): boolean {
   return variablesIn([...head, ...body]).length === 0;
 }
 
 /** Whether individuals that no fact or ground rule connects have worlds of their own. */
-export function hasIslands(base: KnowledgeBase, views: readonly Rule[] = []): boolean {
+export function hasIslands(base: Outline, views: readonly Rule[] = []): boolean {
   const { contents, program } = base;
   const rules = contents.theory.rules.filter((rule) => !isGround(rule));
   const theory = { ...contents.theory, rules };
@@ -22,7 +25,7 @@ export function hasIslands(base: KnowledgeBase, views: readonly Rule[] = []): bo
  * Whether a row's query is about the islands of its values and constants alone. A match that strays
  * to another island has a twin on unnamed objects, unless they need names or are in a closed class.
  */
-export function staysAtHome(base: KnowledgeBase, { rules }: Query): boolean {
+export function staysAtHome(base: Outline, { rules }: Query): boolean {
   const answers = rules.filter(({ head }) => head[0].predicate === ANSWER);
   const views = rules.filter((rule) => !answers.includes(rule));
   const conditions = rules.flatMap(({ body }) => body);
@@ -31,14 +34,23 @@ export function staysAtHome(base: KnowledgeBase, { rules }: Query): boolean {
     views.length > 0 ||
     conditions.some(({ kind }) => kind === 'path') ||
     answers.some(({ head, body }) => variablesIn(body).length > variablesIn(head).length);
-  const needsNames =
-    base.program.closed.size > 0 || conditions.some(({ kind }) => kind === 'named');
-  if (isRecursive || (mayStray && needsNames) || !hasIslands(base, views)) return false;
+  if (isRecursive || (mayStray && needsNames(base, conditions)) || !hasIslands(base, views))
+    return false;
   return answers.every((rule) => isAnchored(base, rule));
 }
 
+/** Whether a query without columns holds exactly if it does on some island, named or not. */
+export function holdsByIslands(base: Outline, { variables, rules }: Query): boolean {
+  const conditions = rules.flatMap(({ body }) => body);
+  return variables.length === 0 && !needsNames(base, conditions) && hasIslands(base, rules);
+}
+
+function needsNames({ program }: Outline, conditions: readonly Condition[]): boolean {
+  return program.closed.size > 0 || conditions.some(({ kind }) => kind === 'named');
+}
+
 /** Whether edges lead from the row's values and the constants to the subject of each condition. */
-function isAnchored({ program }: KnowledgeBase, { head, body }: Rule): boolean {
+function isAnchored({ program }: Outline, { head, body }: Rule): boolean {
   const { objectProperties, dataProperties } = program.signature;
   const joinsObjects = (iri: string): boolean =>
     objectProperties.has(iri) && !dataProperties.has(iri);
