@@ -2,6 +2,7 @@ import { isVariable, type Term, variable } from '../../logic/terms.js';
 import { atomOf, backwards, withFreshStart } from '../normal/automaton.js';
 import { Builder } from '../normal/builder.js';
 import {
+  type Clause,
   holdsOf,
   type NormalForm,
   nameOf,
@@ -9,7 +10,9 @@ import {
   type Premise,
   type PremiseOrWalk,
   substitute,
+  variablesOf,
 } from '../normal/clauses.js';
+import { fold } from './fold.js';
 import { rootGuard } from './translate.js';
 
 type WalkPart = Extract<PremiseOrWalk, { kind: 'walk' }>;
@@ -19,11 +22,21 @@ const [START, HERE, NEXT] = ['start', 'here', 'next'].map(variable);
 /** Spells each walk out as linear clauses, from its better known end. */
 export function withoutWalks(form: NormalForm<PremiseOrWalk>, scope: string): NormalForm {
   const out = new Builder(scope);
-  for (const { body, head } of form.clauses) {
+  for (const clause of form.clauses) {
+    const { body, head } = folded(clause, out);
     const parts = body.map((part) => (part.kind === 'walk' ? spellOut(part, body, out) : part));
     out.add(parts, ...head);
   }
   return { ...form, clauses: out.clauses as unknown as NormalForm['clauses'] };
+}
+
+/** A walk between two variables needs a pair for each start and end, unless it folds to a class. */
+function folded(clause: Clause<PremiseOrWalk>, out: Builder): Clause<PremiseOrWalk> {
+  const hasPairs = ({ body }: Clause<PremiseOrWalk>): boolean =>
+    body.some((part) => part.kind === 'walk' && isVariable(part.from) && isVariable(part.to));
+  if (!hasPairs(clause)) return clause;
+  const all = variablesOf(clause.body);
+  return hasPairs(fold(clause, all, new Builder('trial'))) ? clause : fold(clause, all, out);
 }
 
 function spellOut(walk: WalkPart, body: readonly PremiseOrWalk[], out: Builder): Premise {
