@@ -125,6 +125,18 @@ test.each<[string, Field, Setup, string, Table]>([
     { b: [0.9] },
   ],
   [
+    'a value restriction that leads into a closed class',
+    'degrees',
+    {
+      axioms:
+        'SubClassOf(:E ObjectAllValuesFrom(:s :E)) SubClassOf(:E ObjectSomeValuesFrom(:s :B))',
+      program: 'E(a). B(b) @ 0.5.',
+      closed: ['E'],
+    },
+    'q(?x) :- B(?x).',
+    { a: [1], b: [0.5] },
+  ],
+  [
     'a range reads as a rule',
     'degrees',
     { axioms: 'ObjectPropertyRange(:r :B)', program: 'r(a, b) @ 0.4.' },

@@ -231,7 +231,9 @@ export class Fuzzy {
     const sources = new Set<Predicate>(this.parts.raised);
     const joins = ({ edge }: (typeof form.atMost)[number]): boolean =>
       sources.size > 0 || unnamed.isAffected(edge.predicate);
-    if (form.atMost.some(joins)) sources.add(MERGE);
+    // An unnamed object that is raised into a closed predicate has to be one of its members.
+    if (form.atMost.some(joins) || (sources.size > 0 && program.closed.size > 0))
+      sources.add(MERGE);
     if (horn.isDoubtful(predicate) || program.horn.equates) return false;
     const reached = horn.influence.from(sources);
     return !reached.has(predicate) && !(program.mayMerge && reached.has(MERGE));
