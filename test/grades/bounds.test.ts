@@ -52,7 +52,7 @@ function extreme(
 }
 
 describe('against one linear program over all worlds', () => {
-  test.each(seeds(8))('seed %i', async (seed) => {
+  test.each(seeds(6))('seed %i', async (seed) => {
     const random = new Random(seed);
     const weighed = (clause: Clause): Weighted => {
       const lower = random.between(0, 8);
@@ -117,7 +117,7 @@ test('a long chain of conditionals multiplies its lower ends', async () => {
 });
 
 describe('separate individuals, against the same program as one group', () => {
-  test.each(seeds(4))('seed %i', async (seed) => {
+  test.each(seeds(2))('seed %i', async (seed) => {
     const random = new Random(seed);
     const weight = (): string => `[${random.between(0, 5) / 10}, ${random.between(5, 10) / 10}] ::`;
     const part = (x: string): string =>

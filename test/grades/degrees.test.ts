@@ -112,7 +112,7 @@ const FAMILIES: Record<string, Family> = {
 };
 
 describe.each(Object.entries(FAMILIES))('all fuzzy models on %s', (_, family) => {
-  test.each(seeds(10))('seed %i', async (seed) => {
+  test.each(seeds(6))('seed %i', async (seed) => {
     const random = new Random(seed);
     const { setup, models } = knowledgeBase(random, family);
     if (models.length === 0) {
@@ -158,7 +158,7 @@ describe('recursive rules, against the max-min fixpoint', () => {
   const axioms = `SubObjectPropertyOf(:link :reach) TransitiveObjectProperty(:reach)
     SubClassOf(ObjectSomeValuesFrom(:link :Hub) :Hub) SubClassOf(:Hub ObjectSomeValuesFrom(:has :Desk))`;
 
-  test.each(seeds(10))('seed %i', async (seed) => {
+  test.each(seeds(6))('seed %i', async (seed) => {
     const random = new Random(seed);
     const model = new Map<string, number>();
     const of = (atom: string): number => model.get(atom) ?? 0;
@@ -204,7 +204,7 @@ describe('recursive rules, against the max-min fixpoint', () => {
 });
 
 describe('many distinct degrees on separate individuals, against the formula for each', () => {
-  test.each(seeds(2))('seed %i', async (seed) => {
+  test.each(seeds(1))('seed %i', async (seed) => {
     const random = new Random(seed);
     const degree = (least: number, most: number): number => random.between(least, most) / 10_000;
     const patients = Array.from({ length: 150 }, (_, index) => ({

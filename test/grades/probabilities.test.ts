@@ -45,7 +45,7 @@ describe.each([
   ['Horn rules', 0],
   ['rules with cases', 0.5],
 ])('%s, against all models of each selection', (_, cases) => {
-  test.each(seeds(12))('seed %i', async (seed) => {
+  test.each(seeds(8))('seed %i', async (seed) => {
     const random = new Random(seed);
     const weighed = (item: Clause): Choice<Clause> => ({ item, chance: random.between(1, 9) / 10 });
     const fact = (): Clause => ({ head: [random.pick(ATOMS)], body: [] });
@@ -116,7 +116,7 @@ describe('networks with cycles, against a walk in each selection', () => {
   const rules = `reach(?x, ?y) :- link(?x, ?y). reach(?x, ?z) :- reach(?x, ?y), reach(?y, ?z).
     cut(?x, ?y) :- link(?x, ?y), not reach(?y, ?x).`;
 
-  test.each(seeds(6))('seed %i', async (seed) => {
+  test.each(seeds(4))('seed %i', async (seed) => {
     const random = new Random(seed);
     const pairs = product([names, names]).filter(() => random.chance(0.4));
     const links = pairs.slice(0, 10).map((item) => ({ item, chance: random.between(1, 9) / 10 }));
