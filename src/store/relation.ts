@@ -139,7 +139,7 @@ export class Relation {
 }
 
 /** Drops repeated rows in place, keeping the order of the rest. */
-function distinctRows(rows: Int32Array, width: number): Int32Array {
+export function distinctRows(rows: Int32Array, width: number): Int32Array {
   if (rows.length <= width) return rows;
   const mask = 2 ** Math.ceil(Math.log2((2 * rows.length) / width)) - 1;
   // Where each kept row ends; 0 is a free slot.

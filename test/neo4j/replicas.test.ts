@@ -5,7 +5,7 @@ import { literal } from '../../src/logic/terms.js';
 import { unfold } from '../../src/reasoning/retrieval/unfold.js';
 import { Connection } from '../../src/store/neo4j/connection.js';
 import type { Snapshot } from '../../src/store/store.js';
-import { EVERY_KIND, edit, fact, factsIn, NS, shown, source } from '../store/facts.js';
+import { EVERY_KIND, edit, fact, factsIn, NS, shown, source, typed } from '../store/facts.js';
 import { type Client, clientOf, optionsFor, type Reply } from '../support/gateway.js';
 import { cypher, emptiedNeo4j, NEO4J_URL } from '../support/stores.js';
 import { open } from './open.js';
@@ -97,6 +97,19 @@ describe.skipIf(!NEO4J_URL)('replicas on one Neo4j', () => {
       snapshot.dictionary.decode(c),
     );
     expect(cats.sort()).toEqual([`${NS}kit`, `${NS}tom`]);
+  });
+
+  test.each([
+    ['ones', ['1']],
+    ['ones with several spellings', ['1', '01']],
+  ])('a fetch takes back newer writes, also of %s', async (_, spellings) => {
+    const store = await open();
+    const ages = spellings.map((text) => fact('age', 'tom', typed(text, 'integer')));
+    await edit(store, [...ages, fact('age', 'old', typed('9', 'integer'))]);
+    const old = await store.snapshot();
+    await edit(store, [fact('age', 'kit', typed('1', 'integer'))], ages);
+    const rows = old.dictionary.decodeRow(await old.tuples(`${NS}age/2`));
+    expect(rows.filter((arg) => typeof arg === 'string').sort()).toEqual([`${NS}old`, `${NS}tom`]);
   });
 
   test('a snapshot that the log no longer reaches refuses to answer', async () => {

@@ -13,8 +13,15 @@ export interface Address {
 
 export type Values = Readonly<Record<string, unknown>>;
 
-/** Runs a statement, and gives each record as a list of its fields. */
-export type Run = <Row extends unknown[]>(text: string, values?: Values) => Promise<Row[]>;
+/**
+ * Runs a statement, and gives each record as a list of its fields. With `take`, records are handed
+ * over as they arrive and none is kept; after a lost connection they come again from the first.
+ */
+export type Run = <Row extends unknown[]>(
+  text: string,
+  values?: Values,
+  take?: (row: Row) => void,
+) => Promise<Row[]>;
 
 /** Names a committed transaction. Two reads that end at one bookmark saw the same graph. */
 export type Bookmark = string | undefined;
@@ -87,17 +94,18 @@ export class Connection {
   }
 
   /** A statement on the leader, in a transaction of its own. It must be safe to repeat. */
-  readonly run: Run = async <Row extends unknown[]>(text: string, values: Values = {}) =>
-    (await this.read<Row>(text, values, { leader: true })).rows;
+  readonly run: Run = async (text, values = {}, take?) =>
+    (await this.read(text, values, { leader: true }, take)).rows;
 
   read<Row extends unknown[]>(
     text: string,
     values: Values,
     { after, leader, deadline }: Reading,
+    take?: (row: Row) => void,
   ): Promise<{ rows: Row[]; bookmark: Bookmark }> {
     return this.#retry(leader ? 'WRITE' : 'READ', after, async (session) => {
       const result = session.run(text, values, transactionConfig(deadline?.remaining));
-      const rows = await until(this.#watch(rowsOf<Row>(result)), deadline);
+      const rows = await until(this.#watch(rowsOf(result, take)), deadline);
       return { rows, bookmark: bookmarkOf(session) };
     });
   }
@@ -122,7 +130,7 @@ export class Connection {
         });
       };
       return work(
-        (text, values) => step(() => rowsOf(transaction.run(text, values))),
+        (text, values, take) => step(() => rowsOf(transaction.run(text, values), take)),
         () => step(() => transaction.commit()).then(() => bookmarkOf(session)),
       );
     });
@@ -240,11 +248,20 @@ function bookmarkOf(session: Session): Bookmark {
   return session.lastBookmarks().at(-1);
 }
 
-function rowsOf<Row>(result: Result): Promise<Row[]> {
+function rowsOf<Row>(result: Result, take?: (row: Row) => void): Promise<Row[]> {
   const rows: Row[] = [];
   return new Promise((resolve, onError) => {
     result.subscribe({
-      onNext: (record) => rows.push([...record.values()] as Row),
+      onNext: (record) => {
+        const row = [...record.values()] as Row;
+        // An error that reached the driver would break its connection.
+        try {
+          if (take) take(row);
+          else rows.push(row);
+        } catch (error) {
+          onError(error);
+        }
+      },
       onCompleted: () => resolve(rows),
       onError,
     });
@@ -260,11 +277,17 @@ export function chained(
   const chain = {
     bookmark: start,
     wasUsed: false,
-    async run<Row extends unknown[]>(text: string, values: Values = {}): Promise<Row[]> {
-      const result = await connection.read<Row>(text, values, {
-        ...reading,
-        after: chain.bookmark,
-      });
+    async run<Row extends unknown[]>(
+      text: string,
+      values: Values = {},
+      take?: (row: Row) => void,
+    ): Promise<Row[]> {
+      const result = await connection.read(
+        text,
+        values,
+        { ...reading, after: chain.bookmark },
+        take,
+      );
       chain.bookmark = result.bookmark;
       chain.wasUsed = true;
       return result.rows;

@@ -44,12 +44,17 @@ export class GraphReader {
   ) {}
 
   async factsInAll(homes: readonly Home[]): Promise<Fact[]> {
-    const lists: Fact[][] = [];
-    for (const home of homes) lists.push((await this.#factsIn(home)).filter(isWhole));
-    return lists.length === 1 ? lists[0] : distinctFacts(lists.flat());
+    const facts: Fact[] = [];
+    await this.streamFacts(homes, (fact) => facts.push(fact));
+    return distinctFacts(facts);
   }
 
-  async #factsIn(home: Home): Promise<Fact[]> {
+  /** Hands over each fact as it arrives, perhaps more than once. */
+  async streamFacts(homes: readonly Home[], take: (fact: Fact) => void): Promise<void> {
+    for (const home of homes) await this.#stream(home, (fact) => isWhole(fact) && take(fact));
+  }
+
+  #stream(home: Home, take: (fact: Fact) => void): Promise<unknown> {
     const { run, layout } = this;
     const { iri: predicate } = partsOf(home.predicate);
     const name = quote(home.name);
@@ -62,28 +67,28 @@ export class GraphReader {
       case 'typing': {
         const pattern = home.kind === 'label' ? `(x:${name})` : layout.typing?.('x', home, '$iri');
         const text = `MATCH ${pattern}${only('x')} RETURN ${x}`;
-        return (await run<[Iri]>(text, { iri: home.target ?? null })).map((args) => ({
-          predicate,
-          args,
-        }));
+        return run<[Iri]>(text, { iri: home.target ?? null }, (args) => take({ predicate, args }));
       }
       case 'relationship': {
         const text = `MATCH (x)-[:${name}]->(y)${only('x', 'y')}
           WITH x, collect(DISTINCT y) AS ys RETURN ${x}, [y IN ys | ${y}]`;
-        return (await run<[Iri, Iri[]]>(text)).flatMap(([subject, objects]) =>
-          objects.map((object) => ({ predicate, args: [subject, object] })),
-        );
+        return run<[Iri, Iri[]]>(text, {}, ([subject, objects]) => {
+          for (const object of objects) take({ predicate, args: [subject, object] });
+        });
       }
       case 'property': {
         const values = layout.keysOf(home).map((key) => `x.${quote(key)}`);
         const found = where([`x.${name} IS NOT NULL`, layout.isIndividual('x')]);
         const text = `MATCH (x:${layout.labels})${found} RETURN ${x}, coalesce(${values})`;
-        return (await run<[Iri, unknown]>(text)).flatMap(([subject, stored]) =>
-          literalsOf(stored, home, layout).map((value) => ({ predicate, args: [subject, value] })),
-        );
+        return run<[Iri, unknown]>(text, {}, ([subject, stored]) => {
+          for (const value of literalsOf(stored, home, layout))
+            take({ predicate, args: [subject, value] });
+        });
       }
       default:
-        return parsed(await run(`MATCH (f:${name}) RETURN f.fact`));
+        return run<[string]>(`MATCH (f:${name}) RETURN f.fact`, {}, ([text]) => {
+          if (isThere(text)) take(JSON.parse(text));
+        });
     }
   }
 

@@ -83,6 +83,7 @@ export class GraphSnapshot implements Snapshot {
         version: Math.max(-1, ...this.catalog.homesOf(predicate).map((home) => home.revision)),
         isCommitted: this.view.isCommitted,
         changesSince: (revision) => this.changesSince(revision),
+        stream: (take) => this.#stream(predicate, take),
         facts: () => this.#factsOf(predicate),
       });
       this.#tuples.set(predicate, tuples);
@@ -200,6 +201,17 @@ export class GraphSnapshot implements Snapshot {
       for (const [rows, group] of groupsOf(stored)) this.#groups.add(rows, iri, group);
     }
     return { groups, statements: value.statements };
+  }
+
+  async #stream(predicate: Predicate, take: (fact: Fact) => void): Promise<Delta | undefined> {
+    const homes = this.catalog.homesOf(predicate);
+    const { drift } = await this.#read((reader) => reader.streamFacts(homes, take));
+    if (!drift) return undefined;
+    const touched = [...drift.facts.values()];
+    return {
+      added: touched.flatMap(({ fact, had }) => (had ? [fact] : [])),
+      removed: touched.flatMap(({ fact, had }) => (had ? [] : [fact])),
+    };
   }
 
   async #factsOf(predicate: Predicate): Promise<Fact[]> {

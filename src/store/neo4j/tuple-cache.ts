@@ -1,6 +1,7 @@
 import { type Fact, type Predicate, partsOf, predicateOf } from '../../logic/facts.js';
 import { MemoryDictionary } from '../dictionary.js';
 import { IntList } from '../int-list.js';
+import { distinctRows } from '../relation.js';
 import type { Delta } from '../store.js';
 
 /** One predicate as a snapshot has it. */
@@ -9,6 +10,8 @@ interface Wanted {
   readonly version: number;
   readonly isCommitted: boolean;
   changesSince(revision: number): Promise<Delta | undefined>;
+  /** Hands over the live graph's facts, and gives the change that takes back newer writes. */
+  stream(take: (fact: Fact) => void): Promise<Delta | undefined>;
   facts(): Promise<readonly Fact[]>;
 }
 
@@ -25,7 +28,7 @@ export class TupleCache {
     const delta = known && known.version < version && (await wanted.changesSince(known.version));
     const tuples =
       (delta && this.#patched(predicate, known.tuples, delta)) ||
-      this.#encoded(await wanted.facts());
+      (await this.#fetched(predicate, wanted));
     if (wanted.isCommitted && version > (this.#newest.get(predicate)?.version ?? -1)) {
       this.#newest.set(predicate, { version, tuples });
     }
@@ -37,17 +40,23 @@ export class TupleCache {
     this.#newest.clear();
   }
 
+  /** Facts are encoded as they arrive, and held whole only if newer writes cannot be taken back. */
+  async #fetched(predicate: Predicate, wanted: Wanted): Promise<Int32Array> {
+    const codes = new IntList();
+    const undo = await wanted.stream((fact) => this.#append(fact, codes));
+    const tuples = distinctRows(codes.toArray(), partsOf(predicate).arity);
+    if (!undo) return tuples;
+    return this.#patched(predicate, tuples, undo) ?? this.#encoded(await wanted.facts());
+  }
+
   #encoded(facts: readonly Fact[]): Int32Array {
     const codes = new IntList();
-    // Only literals, which have several spellings, can make two facts one row.
-    const seen = new Set<string>();
-    for (const { args } of facts) {
-      const row = this.dictionary.encodeRow(args);
-      const hasLiteral = args.some((arg) => typeof arg !== 'string');
-      if (hasLiteral && seen.size === seen.add(row.join()).size) continue;
-      for (const code of row) codes.push(code);
-    }
-    return codes.toArray();
+    for (const fact of facts) this.#append(fact, codes);
+    return distinctRows(codes.toArray(), facts[0]?.args.length ?? 0);
+  }
+
+  #append({ args }: Fact, codes: IntList): void {
+    for (const code of this.dictionary.encodeRow(args)) codes.push(code);
   }
 
   /** Undefined if a removed value may still be there in another spelling. */

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Connection, Run, Values } from '../connection.js';
+import type { Connection, Run } from '../connection.js';
 import { Interrupted } from '../failures.js';
 import { INDIVIDUAL } from './layout.js';
 
@@ -34,12 +34,12 @@ export class Staging {
   }
 
   /** Commits one statement. It is never sent twice: the whole load starts again instead. */
-  readonly run: Run = async <Row extends unknown[]>(text: string, values?: Values) => {
+  readonly run: Run = async (text, values, take) => {
     let wasSent = false;
     const rows = await this.connection.write(async (run, commit) => {
       if (wasSent || (await run<[string]>(HOLD))[0]?.[0] !== this.stamp) return undefined;
       wasSent = true;
-      const result = await run<Row>(text, values);
+      const result = await run(text, values, take);
       await commit();
       return result;
     });
