@@ -75,6 +75,30 @@ describe.skipIf(!NEO4J_URL)('a plain property graph', () => {
     });
   });
 
+  test('is exported with well-typed values, as the ontology reads them', async () => {
+    await cypher(`CREATE (:Run {id: 1, pace: 2, took: [duration("P1D"), duration("PT0S"),
+      duration("-P1Y2M3DT4H5.5S"), duration({months: 1, days: -1})]}), (:Run {id: 2, pace: 2.5})`);
+    const folder = folderWith();
+    await ergoql(folder, 'init', '--store', NEO4J_URL as string, '--namespace', 'urn:m:');
+    await ergoql(folder, 'export', '--output', 'all.rules');
+    const query = 'q(?v) :- took(?x, ?v). q(?v) :- pace(?x, ?v).';
+    const copy = await ergoql(
+      folder,
+      'query',
+      query,
+      'ontology.ttl',
+      'all.rules',
+      '--format',
+      'json',
+    );
+    expect(
+      JSON.parse(copy.stdout)
+        .rows.flat()
+        .map(({ value }: { value: string }) => value)
+        .sort(),
+    ).toEqual(['-P1Y2M3DT4H5.5S', '2', '2.5', 'P1D', expect.stringMatching(/^P1M-1D/), 'PT0S']);
+  });
+
   test('shows only what is mapped, and notices outside changes', async () => {
     await cypher(MOVIES);
     const store = await open({ layout: LAYOUT });

@@ -27,7 +27,10 @@ export async function exportFacts(files: string[], flags: ExportFlags): Promise<
   const log = terminalLog(flags);
   const store = await openStore(options.store);
   try {
-    if (options.store === undefined) await store.load(await planLoad(store, options, log));
+    // An attached graph keeps files in memory only, and takes names and datatypes from them.
+    const isAttached = typeof options.store === 'object' && options.store.layout !== undefined;
+    if (options.store === undefined || isAttached)
+      await store.load(await planLoad(store, options, log));
     const chunks = textOf(await store.snapshot(), log);
     if (flags.output !== undefined) await writeWhole(flags.output, chunks);
     else for await (const chunk of chunks) await print(chunk);
@@ -42,7 +45,7 @@ async function* textOf(snapshot: Snapshot, log: Log): AsyncIterable<string> {
   for await (const batch of snapshot.facts()) {
     yield batch.map((fact) => `${printFact(fact, inBrackets)}.\n`).join('');
     count += batch.length;
-    log.progress?.(`Exported ${counted(count, 'fact')}`);
+    log.progress?.(`Exporting: ${counted(count, 'fact')}`);
   }
 }
 

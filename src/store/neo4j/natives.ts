@@ -1,14 +1,16 @@
 /** Between literals and the values that Neo4j has types for. */
-import neo4j from 'neo4j-driver';
+import neo4j, { type Duration } from 'neo4j-driver';
 import { denotationOf } from '../../logic/datatypes/datatypes.js';
-import { floor, type Rational, toDecimal } from '../../logic/datatypes/rational.js';
+import { floor, type Rational, rational, toDecimal } from '../../logic/datatypes/rational.js';
 import { calendarDate, type Moment, SECONDS_A_DAY } from '../../logic/datatypes/temporal.js';
 import { printFloating } from '../../logic/datatypes/value.js';
 import { type Literal, literal } from '../../logic/terms.js';
+import { literalFault } from '../../logic/values.js';
 import { XSD } from '../../logic/vocabulary.js';
 
 export const GREATEST_INTEGER = 2n ** 63n - 1n;
 const GREATEST_YEAR = 999_999_998n;
+const NANOS = 1_000_000_000n;
 const WKT = 'http://www.opengis.net/ont/geosparql#wktLiteral';
 
 /** The nearest value of Neo4j's, which may have lost digits, a zone, a tag or the datatype. */
@@ -82,17 +84,34 @@ export function literalOfNative(native: unknown): Literal {
     const { x, y, z } = native;
     return literal(z === undefined ? `Point(${x} ${y})` : `Point Z(${x} ${y} ${z})`, WKT);
   }
-  if (neo4j.isDuration(native)) return typed('duration', durationText(String(native)));
+  // Neo4j has some that XML Schema lacks, such as a zone's offset with seconds.
+  const temporal = temporalOf(native);
+  return literalFault(temporal) ? literal(String(native)) : temporal;
+}
+
+function temporalOf(native: unknown): Literal {
+  if (neo4j.isDuration(native)) return literal(durationText(native), `${XSD}duration`);
   const text = String(native)
     .replace(/\[.*\]$/, '')
     .replace(/^\+?(-?)0*(\d{4,}-)/, '$1$2')
     .replace(/(\.\d*?[1-9])0+(?!\d)/, '$1');
-  if (neo4j.isDate(native)) return typed('date', text);
-  return typed(neo4j.isTime(native) || neo4j.isLocalTime(native) ? 'time' : 'dateTime', text);
+  if (neo4j.isDate(native)) return literal(text, `${XSD}date`);
+  const isTime = neo4j.isTime(native) || neo4j.isLocalTime(native);
+  return literal(text, XSD + (isTime ? 'time' : 'dateTime'));
 }
 
-/** XML Schema has one sign, in front. A duration of mixed signs stays as Neo4j writes it. */
-function durationText(text: string): string {
-  const isNegative = text.includes('-') && !/[PMDT](?!0[MDS])\d/.test(text);
-  return isNegative ? `-${text.replaceAll('-', '')}` : text;
+/** XML Schema has one sign, in front. If months and seconds pull apart, Neo4j's text stays. */
+function durationText(duration: Duration): string {
+  const whole = (part: unknown): bigint => BigInt(String(part));
+  const seconds = whole(duration.days) * SECONDS_A_DAY + whole(duration.seconds);
+  const [months, nanos] = [whole(duration.months), seconds * NANOS + whole(duration.nanoseconds)];
+  if (months * nanos < 0n) return String(duration);
+  const sign = months < 0n || nanos < 0n ? -1n : 1n;
+  const [m, s] = [sign * months, (sign * nanos) / NANOS];
+  const part = (count: bigint, unit: string): string => (count > 0n ? count + unit : '');
+  const rest = toDecimal(rational((sign * nanos) % (60n * NANOS), NANOS));
+  const date = part(m / 12n, 'Y') + part(m % 12n, 'M') + part(s / SECONDS_A_DAY, 'D');
+  const clock = part((s / 3600n) % 24n, 'H') + part((s / 60n) % 60n, 'M');
+  const time = clock + (rest !== '0' || date + clock === '' ? `${rest}S` : '');
+  return `${sign < 0n ? '-' : ''}P${date}${time && `T${time}`}`;
 }
