@@ -271,6 +271,23 @@ describe('SWRL', () => {
     expect(await linesIn({ 'a.ttl': rdf })).toEqual(ADULT);
   });
 
+  test('Manchester syntax needs no prefix on built-ins, unless a property has the name', async () => {
+    const lines = (text: string) =>
+      linesIn({ 'a.omn': `Prefix: : <${NS}> DataProperty: age ${text}` });
+    expect(await lines('Rule: age(?x, ?n), greaterThan(?n, 17) -> Adult(?x)')).toEqual(ADULT);
+    expect(
+      await lines('Rule: age(?x, ?n), add(?m, ?n, 1) -> next(?x, ?m) DataProperty: next'),
+    ).toEqual(
+      await lines(`Rule: age(?x, ?n), <${SWRLB}add>(?m, ?n, 1) -> next(?x, ?m) DataProperty: next`),
+    );
+    expect(await lines('Rule: p(?x, ?y), differentFrom(?x, ?y) -> A(?x)')).toEqual([
+      'A(?x) :- p(?x, ?y), ?x != ?y, Named(?x), Named(?y).',
+    ]);
+    expect(await lines('Rule: contains(?x, ?y) -> A(?x) ObjectProperty: contains')).toEqual([
+      'A(?x) :- contains(?x, ?y), Named(?x), Named(?y).',
+    ]);
+  });
+
   test('an unknown built-in is named, with what its rule bears on', async () => {
     const { theory } = await read({ 'a.ofn': rule('urn:x:prime') });
     expect(theory.axioms).toMatchObject([

@@ -214,6 +214,13 @@ export class Typing {
     return /Of$/.test(tree.name) && this.isRange(tree.args[0]);
   }
 
+  /** The text of a bare name that no file declares or uses as a property. */
+  undeclaredWord(tree: Tree): string | undefined {
+    if (typeof tree === 'string' || tree.kind !== 'bare') return undefined;
+    const iri = this.iriOf(tree);
+    return this.kinds.isTyped(iri) || this.kinds.used.has(iri) ? undefined : tree.name;
+  }
+
   private iriOf(tree: Exclude<Tree, Call>): Iri {
     if (typeof tree === 'string') return tree;
     return tree.kind === 'bare'

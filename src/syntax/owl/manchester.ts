@@ -1,4 +1,5 @@
 /** "OWL 2 Manchester Syntax" (W3C 2012), with the `Rule:` frames that Protégé writes. */
+import { knowsBuiltin } from '../../logic/builtins.js';
 import { badInput, type Position } from '../../logic/errors.js';
 import { didYouMean } from '../../logic/suggest.js';
 import type { Iri } from '../../logic/terms.js';
@@ -323,6 +324,12 @@ class Frames {
     const identity = IDENTITIES.get(text);
     return (typing) => {
       if (identity) return call(identity, at, args);
+      // Protégé writes the standard built-ins, sameAs and differentFrom with no prefix.
+      const word = args.length > 1 ? typing.undeclaredWord(predicate) : undefined;
+      const lowered = IDENTITIES.get(word?.replace(/^./, (letter) => letter.toUpperCase()) ?? '');
+      if (lowered) return call(lowered, at, args);
+      if (word && knowsBuiltin(SWRLB + word))
+        return call('BuiltInAtom', at, [SWRLB + word, ...args]);
       const builtin =
         typeof predicate === 'string' && /^http:\/\/(swrl|sqwrl)\.stanford\.edu\//.test(predicate);
       if (builtin || String(predicate).startsWith(SWRLB) || args.length > 2)
