@@ -7,6 +7,17 @@ import { serve } from '../support/gateway.js';
 import { STORES } from '../support/stores.js';
 
 describe.each(STORES)('values on $name', ({ fresh }) => {
+  test('one instant in several zones has the same order from either end', async () => {
+    const times = ['00:00:00Z', '01:00:00+01:00', '00:00:00', '02:00:00+02:00'];
+    const turtle = times.map((time, n) => `:e${n} :at "2026-01-01T${time}"^^xsd:dateTime .`);
+    const { ids } = await serve({ turtle: turtle.join(' '), store: await fresh() });
+    for (const order of ['orderBy: [{ at: ASC }]', 'orderBy: [{ at: DESC }]']) {
+      expect(await ids(`individuals(${order}, last: 4)`)).toEqual(
+        await ids(`individuals(${order})`),
+      );
+    }
+  });
+
   test.each(['', 'DataPropertyRange(:serial xsd:integer)'])(
     'integers keep every digit %s',
     async (axioms) => {

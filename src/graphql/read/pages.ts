@@ -1,7 +1,7 @@
 import type { Query } from '../../logic/rules.js';
 import type { Group, Place, Selection } from '../../logic/selection.js';
 import { type Constant, type Iri, type Literal, literal } from '../../logic/terms.js';
-import { compareConstants, sortKey } from '../../logic/values.js';
+import { compareConstants, sortKey, valueKey } from '../../logic/values.js';
 import { XSD } from '../../logic/vocabulary.js';
 import { limitFor } from '../paging.js';
 import { type OrderKey, pathQuery } from './order.js';
@@ -110,19 +110,22 @@ async function keyColumn(
 /** A place, with its keys in a form that compares quickly. */
 interface Rank {
   readonly place: Place;
-  readonly keys: readonly (string | null)[];
+  readonly keys: readonly (readonly [line: string, value: string] | null)[];
 }
 
 function rankOf(place: Place): Rank {
-  return { place, keys: place.keys.map((key) => key && sortKey(key)) };
+  return { place, keys: place.keys.map((key) => key && [sortKey(key), valueKey(key)]) };
 }
 
+/** The same order as the reasoner's, so that a cursor serves in both directions. */
 function compareRanks(a: Rank, b: Rank, order: readonly OrderKey[]): number {
   for (let index = 0; index < order.length; index++) {
     const [left, right] = [a.keys[index], b.keys[index]];
     if (left === right) continue;
     if (left === null || right === null) return left === null ? 1 : -1;
-    return left < right === order[index].descending ? 1 : -1;
+    const at = left[0] === right[0] ? 1 : 0;
+    if (left[at] === right[at]) continue;
+    return left[at] < right[at] === order[index].descending ? 1 : -1;
   }
   return compareConstants(a.place.row[0], b.place.row[0]);
 }
