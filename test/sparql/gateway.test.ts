@@ -64,6 +64,7 @@ const ANSWERS: [string, string[]][] = [
   ['SELECT ?x { ?x :advisor [ a :Person ] }', ['ann', 'bob']],
   ['SELECT ?x { ?x :advisor ?y }', ['ann', 'bob']],
   ['SELECT * { ?x :advisor ?y }', ['ann cy']],
+  ['SELECT * { ?x ?p ?y . ?y a :Professor . ?x :age 9 }', ['ann advisor cy']],
   ['SELECT ?x { { ?x a :Speaker } UNION { ?x a :Listener } }', ['dee']],
   ['SELECT ?x { VALUES ?c { :Speaker :Listener } ?x a ?c }', ['dee']],
   ['SELECT ?x ?y { ?x a :Student OPTIONAL { ?x :advisor ?y } }', ['ann cy', 'bob -']],

@@ -58,6 +58,13 @@ function syntaxFault(error: Error, text: string, names: Names): ErgoqlError {
   );
 }
 
+/** The columns of `SELECT *`: the user's own variables, as they first appear in the text. */
+function inOrderOf(text: string, variables: readonly string[]): string[] {
+  const written = [...new Set(text.match(/(?<=[?$])[\p{L}\p{M}\p{N}_]+/gu))];
+  const own = [...new Set(variables)].filter((name) => !isHidden(name));
+  return own.sort((a, b) => written.indexOf(a) - written.indexOf(b));
+}
+
 export function readSparql(text: string, names: Names): SparqlQuery {
   const tree = syntaxTreeOf(text, names);
   if (tree.type === 'update') {
@@ -78,7 +85,7 @@ export function readSparql(text: string, names: Names): SparqlQuery {
   let pattern: GraphPattern = readGroup(tree.where.patterns, source);
   if (tree.values) pattern = { kind: 'join', parts: [pattern, readElement(tree.values, source)] };
   const variables = (tree.subType === 'ask' ? [] : [...tree.variables]).flatMap((column) => {
-    if (column.type === 'wildcard') return boundBy(pattern).filter((name) => !isHidden(name));
+    if (column.type === 'wildcard') return inOrderOf(text, boundBy(pattern));
     if (column.type === 'term') return column.value;
     pattern = readBind(pattern, column, source);
     return column.variable.value;
