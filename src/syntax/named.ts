@@ -13,6 +13,7 @@ import type { ReadOptions } from './reading.js';
 import { checkStratified, type PlacedRule } from './rules/checks.js';
 import { parseRules, surveyRules } from './rules/file.js';
 import { Spool } from './spool.js';
+import { warnOfNearNames } from './tables/near-names.js';
 
 export interface NamedDocument {
   readonly theory: Theory;
@@ -75,6 +76,7 @@ export async function readNamed(
   }
 
   const known = await individualsCalled(spellings.individuals, drafts, names, options);
+  await warnOfNearNames(tables, spellings.individuals, known, drafts);
   const lookup = new Names(names.signature, prefixes, async () => known);
   const individual = await lookup.individualResolver(spellings.individuals);
   const rules: PlacedRule[] = [];

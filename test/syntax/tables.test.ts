@@ -135,3 +135,14 @@ test.each([
 ])('%j is refused', async (content, message) => {
   expect(await refusal(table(content))).toBe(`Animals.csv:${message}`);
 });
+
+test('a name that is all but another gets a warning', async () => {
+  const { warnings } = await read({
+    'Animals.csv': 'id,keptBy\nleo,KIM\npip,Leo.\nLEO,sam\nzed,kim\n',
+    'zoo.ttl': `${ZOO} :kim a :Keeper .`,
+  });
+  expect(warnings).toEqual([
+    expect.stringContaining('"KIM" on line 2 and "kim" are read as two individuals'),
+    expect.stringContaining('"Leo." on line 3 and "leo" are read as two individuals'),
+  ]);
+});

@@ -37,6 +37,10 @@ const isType = (name: string): boolean => /^(rdf)?type$/.test(loosely(name));
 
 /** A CSV or TSV file with a row for each individual. */
 export class Table {
+  /** The names of the rows. */
+  readonly ids = new Set<string>();
+  /** The names in other cells, each with its first line. */
+  readonly references = new Map<string, number>();
   private columns: Column[] = [];
   private layout?: Layout;
   private fileClass?: Iri;
@@ -45,7 +49,7 @@ export class Table {
   private readonly typeCells = new Map<string, Iri[]>();
 
   private constructor(
-    private readonly input: Input,
+    readonly input: Input,
     private readonly context: TableContext,
   ) {
     this.classes = new LooseNames(context.names, context.ontology, 1);
@@ -62,11 +66,14 @@ export class Table {
     await table.readHeader();
     for await (const row of table.rows()) {
       table.eachCell(row, (cell, column) => {
-        if (column.kind === 'id') individuals.add(cell);
-        if (column.kind === 'individuals') for (const name of namesIn(cell)) individuals.add(name);
+        if (column.kind === 'id') table.ids.add(cell);
+        for (const name of column.kind === 'individuals' ? namesIn(cell) : []) {
+          if (!table.references.has(name)) table.references.set(name, row.line);
+        }
         if (column.kind === 'values') column.reader.observe(cell);
       });
     }
+    for (const name of [...table.ids, ...table.references.keys()]) individuals.add(name);
     return table;
   }
 
