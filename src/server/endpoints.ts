@@ -1,3 +1,4 @@
+import { GraphQLError } from 'graphql';
 import { createYoga, type Plugin, type YogaServerInstance } from 'graphql-yoga';
 import { narrowModel } from '../graphql/model/narrow.js';
 import type { StepListener } from '../graphql/report.js';
@@ -61,6 +62,7 @@ export class Endpoints {
       context,
       plugins: [
         useNoForms(),
+        useJsonParameters(),
         useLimits(limits),
         useExchange(),
         useReport(),
@@ -87,6 +89,22 @@ function useNoForms(): Plugin {
       const isJson = /^\s*application\/(json|graphql)/i.test(headers.get('content-type') ?? '');
       if (method !== 'POST' || isJson) return;
       endResponse(new Response('Send application/json.\n', { status: 415 }));
+    },
+  };
+}
+
+/** Yoga takes broken JSON in a URL for a bug of the server's. */
+function useJsonParameters(): Plugin {
+  return {
+    onRequestParse({ request, url }) {
+      for (const name of request.method === 'GET' ? ['variables', 'extensions'] : []) {
+        try {
+          JSON.parse(url.searchParams.get(name) || 'null');
+        } catch {
+          const extensions = { code: 'BAD_REQUEST', http: { status: 400 } };
+          throw new GraphQLError(`The parameter "${name}" is not valid JSON.`, { extensions });
+        }
+      }
     },
   };
 }

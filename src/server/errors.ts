@@ -24,7 +24,12 @@ export function toClientError(error: unknown, logBug: (cause: unknown) => void):
     const extensions = { ...outer.extensions, code: 'LIMIT_EXCEEDED' };
     return new GraphQLError('The body is too large (limits.maxBodyBytes).', { extensions });
   }
-  if (outer && cause instanceof GraphQLError) return outer;
+  if (outer && cause instanceof GraphQLError) {
+    // GraphQL gives no code to what it refuses before any field runs, such as a variable's value.
+    if (outer.extensions.code !== undefined || outer.path) return outer;
+    const extensions = { ...outer.extensions, code: 'BAD_INPUT' };
+    return new GraphQLError(outer.message, { ...place, extensions });
+  }
   logBug(cause);
   const extensions = { code: 'INTERNAL_SERVER_ERROR', unexpected: true };
   return new GraphQLError('Unexpected error.', { ...place, extensions });

@@ -25,6 +25,18 @@ test('passes every audit of GraphQL over HTTP', async () => {
   expect(results.filter(({ status }) => status !== 'ok').map(({ name }) => name)).toEqual([]);
 });
 
+test('broken variables are the fault of the client, and have a code', async () => {
+  const { gateway, error } = await serve(CATS);
+  for (const name of ['variables', 'extensions']) {
+    const response = await fetchFrom(gateway, `/graphql?query=${READ}&${name}={`);
+    expect(response.status).toBe(400);
+    expect(await response.text()).toContain(`${name}\\" is not valid JSON`);
+  }
+  const query = 'query($n: Int!) { cats(first: $n) { totalCount } }';
+  expect(await error(query, { n: 1.5 })).toMatch(/^BAD_INPUT: .*non-integer/);
+  expect(await error(query)).toMatch(/^BAD_INPUT: .*was not provided/);
+});
+
 test('a page of another origin can neither read nor write', async () => {
   const { gateway, data } = await serve(CATS);
   const form = new URLSearchParams({ query: WRITE });
