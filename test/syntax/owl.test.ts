@@ -288,6 +288,23 @@ describe('SWRL', () => {
     ]);
   });
 
+  test('nor on Thing and the datatypes, unless a class has the name', async () => {
+    const lines = (text: string) =>
+      linesIn({ 'a.omn': `Prefix: : <${NS}> DataProperty: d ${text}` });
+    const text = (owl: string, rdfs: string, xsd: string): string =>
+      `Class: A EquivalentTo: p some ${owl}Thing, d some ${rdfs}Literal, d only ${xsd}long, d some ${xsd}date`;
+    expect(await lines(text('', '', ''))).toEqual(await lines(text('owl:', 'rdfs:', 'xsd:')));
+    const { theory } = await read({
+      'a.omn': `Prefix: : <${NS}> Class: A SubClassOf: Thing Class: Thing`,
+    });
+    expect(JSON.stringify(theory.axioms)).toContain(`${NS}Thing`);
+  });
+
+  test('a label in quotes stands for its class', async () => {
+    const text = `Prefix: : <${NS}> Class: A SubClassOf: 'big cat' Class: C1 Annotations: rdfs:label "big cat"`;
+    expect(await linesIn({ 'a.omn': text })).toEqual(['SubClassOf(A C1)']);
+  });
+
   test('an unknown built-in is named, with what its rule bears on', async () => {
     const { theory } = await read({ 'a.ofn': rule('urn:x:prime') });
     expect(theory.axioms).toMatchObject([

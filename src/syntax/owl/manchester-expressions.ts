@@ -1,5 +1,6 @@
+import { ErgoqlError } from '../../logic/errors.js';
 import { type Iri, literal } from '../../logic/terms.js';
-import { RDF, XSD } from '../../logic/vocabulary.js';
+import { ANY_LITERAL, NOTHING, RDF, THING, XSD } from '../../logic/vocabulary.js';
 import { located } from '../input.js';
 import type { Kinds } from '../kinds.js';
 import type { Grammar, Tokens } from '../lexer.js';
@@ -48,15 +49,22 @@ const FACETS = new Map([
 
 const OPERATORS = new Set(['and', 'or', 'that', 'not', 'o']);
 const KEYWORD = /^[A-Z][A-Za-z]*:$/;
-const SHORT_DATATYPES = new Set([
-  'integer',
-  'decimal',
-  'float',
-  'string',
-  'double',
-  'boolean',
-  'int',
-  'dateTime',
+/** Protégé writes these with no prefix. Words that may well name a class, such as Name, are not here. */
+const SHORT_DATATYPES = new Map([
+  ...`integer decimal float string double boolean int dateTime dateTimeStamp long short byte anyURI
+  nonNegativeInteger positiveInteger nonPositiveInteger negativeInteger unsignedLong unsignedInt
+  unsignedShort unsignedByte normalizedString hexBinary base64Binary`
+    .split(/\s+/)
+    .map((name) => [name, XSD + name] as const),
+  ['PlainLiteral', `${RDF}PlainLiteral`],
+]);
+
+/** What these words mean unless a file declares an entity of that name. */
+const UNDECLARED = new Map([
+  ['Thing', THING],
+  ['Nothing', NOTHING],
+  ['Literal', ANY_LITERAL],
+  ...['date', 'time', 'duration', 'gYear'].map((name) => [name, XSD + name] as const),
 ]);
 
 /**
@@ -184,6 +192,31 @@ export class Typing {
     private readonly bareNames: BareNames,
   ) {}
 
+  /** Puts OWL's own names in place of the bare words that stand for them. */
+  builtIns(tree: Tree): Tree {
+    if (isCall(tree)) {
+      const isTerm = (index: number): boolean =>
+        /^(Object(\w+ValuesFrom|\w+Cardinality)|\w+Property(Domain|Range))$/.test(tree.name)
+          ? index > (tree.name.endsWith('Cardinality') ? 1 : 0)
+          : /^(SubClassOf|\w+Classes|Object(Union|Intersection|Complement)Of)$/.test(tree.name) ||
+            (index === 0 && /^(ClassAssertion|DatatypeRestriction)$/.test(tree.name));
+      const args = tree.args.map((arg, i) => (isCall(arg) || isTerm(i) ? this.builtIns(arg) : arg));
+      return { ...tree, args };
+    }
+    if (typeof tree === 'string' || tree.kind !== 'bare') return tree;
+    const meant = UNDECLARED.get(tree.name);
+    return meant && !this.isDeclared(tree.name) ? meant : tree;
+  }
+
+  private isDeclared(name: string): boolean {
+    try {
+      return this.kinds.terms.has(this.bareNames(name, 'class'));
+    } catch (error) {
+      if (error instanceof ErgoqlError) return false;
+      throw error;
+    }
+  }
+
   /** Turns each restriction on a data property into its `Data` form. */
   classes(tree: Tree): Tree {
     if (!isCall(tree)) return tree;
@@ -231,7 +264,7 @@ export class Typing {
 
 export function asRange(tree: Tree): Tree {
   if (typeof tree === 'object' && tree.kind === 'bare' && SHORT_DATATYPES.has(tree.name))
-    return XSD + tree.name;
+    return SHORT_DATATYPES.get(tree.name) as Iri;
   if (!isCall(tree)) return tree;
   return call(tree.name.replace(/^Object(?=\w+Of$)/, 'Data'), tree.at, tree.args.map(asRange));
 }

@@ -1,8 +1,10 @@
 /** "OWL 2 Manchester Syntax" (W3C 2012), with the `Rule:` frames that Protégé writes. */
 import { knowsBuiltin } from '../../logic/builtins.js';
 import { badInput, type Position } from '../../logic/errors.js';
+import type { Fact } from '../../logic/facts.js';
 import { didYouMean } from '../../logic/suggest.js';
-import type { Iri } from '../../logic/terms.js';
+import { type Iri, isLiteral } from '../../logic/terms.js';
+import { LABEL } from '../../logic/vocabulary.js';
 import type { Content } from '../content.js';
 import { type Input, located, wholeText } from '../input.js';
 import type { Kinds } from '../kinds.js';
@@ -33,20 +35,49 @@ export async function* parseManchester(
   const expand = (name: string): Iri =>
     expandName(name, input, content.prefixes, surroundings.prefixes);
   const inDefault = (name: string): Iri => expand(`:${name.replaceAll(' ', '%20')}`);
+  let labelled = new Map<string, Iri>();
   const bareNames: BareNames = (name, sort) =>
     surroundings.bareNames && !('' in content.prefixes)
       ? surroundings.bareNames(name, sort)
-      : inDefault(name);
+      : (sort !== 'individual' && labelled.get(name)) || inDefault(name);
   const translator = new Translator(content, input.base, bareNames);
   const deferred = new Frames(tokens, content, expand, translator).document();
+  const labels = content.facts.filter(({ predicate }) => predicate === LABEL);
   content.pending = {
     survey() {},
     interpret(kinds) {
+      const isTaken = (name: string): boolean =>
+        '' in content.prefixes &&
+        kinds.terms.has(content.prefixes[''] + name.replaceAll(' ', '%20'));
+      labelled = termsByLabel(labels, kinds, isTaken);
       const typing = new Typing(kinds, bareNames);
-      for (const build of deferred) translator.statement(typing.classes(build(typing)) as Call);
+      for (const build of deferred)
+        translator.statement(typing.classes(typing.builtIns(build(typing))) as Call);
     },
   };
   yield;
+}
+
+/** Protégé's editor calls a class or property by its label. One that several share names none. */
+function termsByLabel(
+  labels: readonly Fact[],
+  kinds: Kinds,
+  isTaken: (name: string) => boolean,
+): Map<string, Iri> {
+  const found = new Map<string, Set<Iri>>();
+  for (const {
+    args: [subject, value],
+  } of labels) {
+    if (
+      typeof subject !== 'string' ||
+      !isLiteral(value) ||
+      !kinds.terms.has(subject) ||
+      isTaken(value.lexical)
+    )
+      continue;
+    found.set(value.lexical, (found.get(value.lexical) ?? new Set<Iri>()).add(subject));
+  }
+  return new Map([...found].flatMap(([label, [iri, other]]) => (other ? [] : [[label, iri]])));
 }
 
 export function manchesterClass(
@@ -58,7 +89,8 @@ export function manchesterClass(
   const tokens = tokensOf(text, input);
   const tree = new Descriptions(tokens, (name) => expandName(name, input, prefixes)).description();
   if (tokens.peek().type !== 'end') throw tokens.unexpected('"and", "or" or the end');
-  return new Typing(kinds, bareNames).classes(tree);
+  const typing = new Typing(kinds, bareNames);
+  return typing.classes(typing.builtIns(tree));
 }
 
 function tokensOf(text: string, input: Input): Tokens {
