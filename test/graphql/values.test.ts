@@ -7,6 +7,23 @@ import { serve } from '../support/gateway.js';
 import { STORES } from '../support/stores.js';
 
 describe.each(STORES)('values on $name', ({ fresh }) => {
+  test.each([
+    [
+      ':x :by :y, "Anon" . :by rdfs:range :Agent ; rdfs:subPropertyOf :to . :to a owl:ObjectProperty .',
+      '',
+    ],
+    ['', 't(x, y, z). t(x, 1, z). to(?a, ?b) :- t(?a, ?b, ?c). Agent(?b) :- t(?a, ?b, ?c).'],
+    [':x :to :y . :y a :Agent .', 'Agent(3).'],
+  ])('a literal is never a node: %s%s', async (turtle, program) => {
+    const { data } = await serve({ turtle, program, store: await fresh() });
+    const only = { totalCount: 1, nodes: [{ id: 'y' }] };
+    const list = '{ totalCount nodes { id } }';
+    expect(await data(`{ agents ${list} individual(id: "x") { to ${list} } }`)).toEqual({
+      agents: only,
+      individual: { to: only },
+    });
+  });
+
   test('one instant in several zones has the same order from either end', async () => {
     const times = ['00:00:00Z', '01:00:00+01:00', '00:00:00', '02:00:00+02:00'];
     const turtle = times.map((time, n) => `:e${n} :at "2026-01-01T${time}"^^xsd:dateTime .`);

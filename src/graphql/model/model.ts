@@ -47,6 +47,8 @@ export type FieldModel = ObjectField | DataField;
 
 /** What the schema shows of an ontology, and under which names. */
 export interface Model {
+  /** Whether a literal may be inferred to be in a class, or a value of an object property. */
+  readonly hasStrayLiterals: boolean;
   /** `owl:Thing`, as the type `Individual`. */
   readonly thing: ClassModel;
   /** By IRI, `thing` first and the rest in the order of their IRIs. */

@@ -27,5 +27,5 @@ export function narrowModel(model: Model, shows: (iri: Iri) => boolean): Model {
   const counts = new Map(
     [...fields.values()].flatMap((f) => (f.kind === 'object' ? [[f.countKey, f] as const] : [])),
   );
-  return { thing, classes, fields, counts, label: model.label };
+  return { ...model, thing, classes, fields, counts };
 }

@@ -8,7 +8,7 @@ import { type Listing, type PageInfo, pageInfoOf, pageSize, placeOf } from '../p
 import type { Individual, Scope } from '../scope.js';
 import { describeOrder, type OrderInput, orderKeys } from './order.js';
 import { type Select, selectPages, type Window } from './pages.js';
-import { rowsQuery, type Source } from './rows-query.js';
+import { rowsQuery, type Source, withoutLiterals } from './rows-query.js';
 import type { Where } from './where.js';
 
 export interface ConnectionArguments {
@@ -63,12 +63,14 @@ async function connections(
   owners: readonly Iri[] | undefined,
   args: ConnectionArguments,
   info: GraphQLResolveInfo,
+  hasStrayLiterals = model.hasStrayLiterals,
 ): Promise<Connection[]> {
   const selected = selectedNames(info);
   const order = orderKeys(model, args.orderBy ?? []);
   const listing = { columns: 1, keys: order.length, order: describeOrder(order) };
   const window = windowOf(args, listing, scope, selected);
-  const rows = await rowsQuery(model, scope, source, args.where);
+  const values = await rowsQuery(model, scope, source, args.where);
+  const rows = hasStrayLiterals ? withoutLiterals(values) : values;
 
   let complete = true;
   const select: Select = async (selection) => {
@@ -82,9 +84,13 @@ async function connections(
   const [pages, least] = await Promise.all([
     selectPages({ rows, owners, order, window, count }, select),
     owners && selected.has('atLeast')
-      ? scope.ask(info, (reasoner, asking) => reasoner.atLeast(rows, owners, asking))
+      ? scope.ask(info, (reasoner, asking) => reasoner.atLeast(values, owners, asking))
       : undefined,
   ]);
+  // Nothing in the ontology foretells a fact that has a literal in an individual's place.
+  const hasLiteral = pages.some((page) => page.rows.some(({ row }) => typeof row[0] !== 'string'));
+  if (hasLiteral && !hasStrayLiterals)
+    return connections(model, scope, source, owners, args, info, true);
 
   const allRows = (owner: Iri, at: GraphQLResolveInfo): ReturnType<Connection['allRows']> =>
     scope.load(JSON.stringify(rows), owner, async (given) => {

@@ -60,7 +60,7 @@ export function valuesOf(
   return scope.load(`values ${field.name}`, id, async (given) => {
     const { value } = await scope.select(info, { rows: pathQuery([field]), given });
     const groups = value.map((group) => group.rows.map(({ row }) => row[0]));
-    return field.mixed ? groups.map((values) => values.filter(isLiteral)) : groups;
+    return groups.map((values) => values.filter(isLiteral));
   });
 }
 

@@ -4,6 +4,8 @@ import type { Scope } from '../scope.js';
 import { fieldAtom, OWNER, QueryBuilder, queryOf, ROW } from './query-builder.js';
 import { type Where, WhereCompiler } from './where.js';
 
+const HAS_ID: Condition = { kind: 'identified', term: ROW };
+
 /** A class's members, or a property's values. */
 export type Source = ClassModel | ObjectField;
 
@@ -18,7 +20,11 @@ export async function rowsQuery(
   const filter = await new WhereCompiler(model, scope, builder).conditions(where ?? {}, ROW);
   if (!('kind' in source))
     return queryOf([ROW], [atom(source.iri, ROW), ...filter], builder.helpers);
-  const noLiterals: Condition[] = source.mixed ? [{ kind: 'identified', term: ROW }] : [];
-  const body = [fieldAtom(source, OWNER, ROW), ...noLiterals, ...filter];
+  const body = [fieldAtom(source, OWNER, ROW), ...(source.mixed ? [HAS_ID] : []), ...filter];
   return queryOf([OWNER, ROW], body, builder.helpers);
+}
+
+/** Narrows a query of `rowsQuery`'s. A literal has no id, so it cannot be a node. */
+export function withoutLiterals({ variables, rules: [rule, ...helpers] }: Query): Query {
+  return { variables, rules: [{ ...rule, body: [...rule.body, HAS_ID] }, ...helpers] };
 }

@@ -1,7 +1,7 @@
 import { GraphQLBoolean, GraphQLID, GraphQLInt, GraphQLObjectType } from 'graphql';
 import { type Changes, followChanges, unwrapEvent } from '../changes.js';
 import type { ClassModel } from '../model/model.js';
-import { rowsQuery } from '../read/rows-query.js';
+import { rowsQuery, withoutLiterals } from '../read/rows-query.js';
 import type { Parts, RootFields } from './parts.js';
 import { byName, listOf, required } from './shorthand.js';
 
@@ -23,7 +23,10 @@ export function subscriptionFields({ model, inputs, typesFor }: Parts): RootFiel
       subscribe: (session, { where, mode, initial }, _context, info) =>
         followChanges(
           session,
-          (scope) => rowsQuery(model, scope, type, where),
+          async (scope) => {
+            const rows = await rowsQuery(model, scope, type, where);
+            return model.hasStrayLiterals ? withoutLiterals(rows) : rows;
+          },
           { mode: mode ?? undefined, initial },
           info,
         ),
