@@ -32,6 +32,8 @@ export interface Selection<Relation> {
   readonly limit?: number;
   /** Also count each group's rows, whatever `after` and `limit` are. */
   readonly count?: boolean;
+  /** A group of more rows than this is of no use, so it may come as just its count. */
+  readonly most?: number;
 }
 
 export interface Group {

@@ -261,3 +261,16 @@ test.each([
 ])('%j is SPARQL: %s', (text, truth) => {
   expect(looksLikeSparql(text)).toBe(truth);
 });
+
+test('a part with too many rows is refused without sorting them', async () => {
+  const facts = Array.from({ length: 1500 }, (_, n) => `age(p${n}, ${n}).`).join(' ');
+  const query = 'SELECT * { ?x :age ?a . ?y :age ?b FILTER(?a + ?b = 7) }';
+  await expect(ask(await open({}, facts), { query })).rejects.toThrow('LIMIT_EXCEEDED');
+});
+
+test('a result that is sorted in several runs is in order', async () => {
+  const facts = Array.from({ length: 150 }, (_, n) => `age(p${n}, ${n}).`).join(' ');
+  const query =
+    'SELECT ?a ?b { ?x :age ?a . ?y :age ?b } ORDER BY DESC(?b) ?a OFFSET 11249 LIMIT 2';
+  expect(textsOf(await ask(await open({}, facts), { query }))).toEqual(['149 75', '0 74']);
+});

@@ -16,6 +16,9 @@ import { type Program, programFor } from './program.js';
 import { Searcher } from './searcher.js';
 import type { Statements } from './usable.js';
 
+/** Of the rows proved when time ran out. Sorting millions would overrun the deadline by far. */
+const MOST_LATE_ROWS = 100_000;
+
 export interface Contents {
   readonly theory: Theory;
   readonly semantics: Semantics;
@@ -89,7 +92,10 @@ export class KnowledgeBase {
     const sortKeys = selection.limit === 0 ? [] : (selection.order ?? []);
     const keys = await Promise.all(sortKeys.map(({ values }) => this.certain(values, deadline)));
     const order = sortKeys.map((key, index) => ({ ...key, values: keys[index].value }));
-    return combined(pages({ ...selection, rows: rows.value, order }, dictionary), [rows, ...keys]);
+    const isLate = rows.gaps.length > 0 && deadline.remaining === 0;
+    const { arity, size, data } = rows.value;
+    const kept = isLate ? { arity, size: Math.min(size, MOST_LATE_ROWS), data } : rows.value;
+    return combined(pages({ ...selection, rows: kept, order }, dictionary), [rows, ...keys]);
   }
 
   async certain(goal: Goal, deadline: Deadline, given?: Int32Array): Promise<Outcome<Rows>> {

@@ -55,7 +55,8 @@ class Pager {
 
   whole(): Group {
     const { size } = this.selection.rows;
-    const { limit = size } = this.selection;
+    const { limit = size, most = size } = this.selection;
+    if (size > most) return { rows: [], count: size };
     if (limit === 0) return this.groupOf([], size);
     const listing = listingOf(this.selection);
     const isEarly = !listing.sorted && listing.pagesServed++ < PAGES_BEFORE_SORTING;

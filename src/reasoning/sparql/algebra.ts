@@ -93,6 +93,24 @@ export class Algebra {
     }
   }
 
+  /** A merge sort, so that a long one lets other requests run and stops at the deadline. */
+  async sorted<Item>(
+    items: readonly Item[],
+    compare: (a: Item, b: Item) => number,
+  ): Promise<Item[]> {
+    if (items.length <= STEPS_BETWEEN_PAUSES) return items.toSorted(compare);
+    const half = items.length >> 1;
+    const left = await this.sorted(items.slice(0, half), compare);
+    const right = await this.sorted(items.slice(half), compare);
+    const merged: Item[] = [];
+    for (let i = 0, j = 0; merged.length < items.length; ) {
+      const fromLeft = j === right.length || (i < left.length && compare(left[i], right[j]) <= 0);
+      merged.push(fromLeft ? left[i++] : right[j++]);
+      if (this.isDue(1)) await this.pause();
+    }
+    return merged;
+  }
+
   private async gather<Part>(
     parts: readonly Part[],
     solve: (part: Part) => Promise<Solutions>,
@@ -121,7 +139,9 @@ export class Algebra {
       rows: query,
       given,
       limit: limit ?? MOST_SOLUTIONS + 1,
+      most: limit === undefined ? MOST_SOLUTIONS : undefined,
     });
+    for (const group of value) checked(group.count ?? group.rows.length);
     const rows = value.flatMap((group, index) =>
       group.rows.map(({ row }) => {
         const cells = given ? [given[index], ...row] : row;

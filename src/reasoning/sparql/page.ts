@@ -70,10 +70,9 @@ async function sortedPage(
     keys: cells(solution, keys),
   });
   const compare = comparer(query);
-  const sorted = solutions
-    .map((solution) => ({ solution, place: placeOf(solution) }))
-    .sort((a, b) => compare(a.place, b.place))
-    .map(({ solution }) => solution);
+  const placed = solutions.map((solution) => ({ solution, place: placeOf(solution) }));
+  const ranked = await algebra.sorted(placed, (a, b) => compare(a.place, b.place));
+  const sorted = ranked.map(({ solution }) => solution);
   const all = distinctOn(sorted, variables).slice(offset, end).map(placeOf);
   const { after } = page;
   const rows = after ? all.filter((row) => compare(row, after) > 0) : all;

@@ -1,3 +1,5 @@
+import { setMaxListeners } from 'node:events';
+
 /** The requests that have no response yet, so that a stop can wait for them and then cancel them. */
 export class Running {
   private readonly requests = new Map<AbortController, Promise<unknown>>();
@@ -12,6 +14,8 @@ export class Running {
     work: (signal: AbortSignal) => Promise<Result>,
   ): Promise<Result> {
     const controller = new AbortController();
+    // Each statement that the request has under way listens.
+    setMaxListeners(0, controller.signal);
     if (signal.aborted) controller.abort();
     else signal.addEventListener('abort', () => controller.abort(), { once: true });
     const result = work(controller.signal);
