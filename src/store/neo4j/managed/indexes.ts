@@ -7,6 +7,7 @@ import { INDIVIDUAL, IRI, indexedKey } from './layout.js';
 /** Each index slows every write, so only the largest classes and properties get one. */
 const MAX_INDEXES = 64;
 const AWAIT_SECONDS = 600;
+const RESAMPLE_SECONDS = 5;
 
 const UNIQUE = {
   ergoql_iri: [INDIVIDUAL, IRI],
@@ -39,6 +40,17 @@ export async function ensureIndexes(
   const had = before ? indexesFor(before, indexFrom) : new Map();
   const wanted = indexesFor(after, indexFrom);
   if ([...wanted.keys()].some((name) => !had.has(name))) await create(run, wanted);
+  const { individuals } = after.profile;
+  if (before && individuals >= Math.max(indexFrom, 2 * before.profile.individuals))
+    await resample(run);
+}
+
+/**
+ * Until Neo4j next samples its indexes, it plans as if they were as small as before a load, and
+ * keeps those plans. Only an administrator may hurry it.
+ */
+async function resample(run: Run): Promise<void> {
+  await run(`CALL db.prepareForReplanning(${RESAMPLE_SECONDS})`);
 }
 
 /** Drops the indexes of a property that have refused a long value, if the error says so. */

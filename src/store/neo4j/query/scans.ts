@@ -85,8 +85,9 @@ function byIri(
     const iri = layout.iriOf(node);
     const [least = '', greatest] = spanOf(rows.goal, rows.columns[0]) ?? [];
     const cursor = after && (comparableOf(after.row[0], undefined) as string);
-    // With no hint, Neo4j would start from a label that the test mentions, and sort.
-    const hint = ` USING INDEX ${node}:${layout.labels}(${layout.iriKey})`;
+    // With no hint, Neo4j would start from a label that the test mentions, and sort. Without
+    // SEEK, it may read the index from its start while its statistics lag behind a load.
+    const hint = ` USING INDEX SEEK ${node}:${layout.labels}(${layout.iriKey})`;
     block.add(
       label ? `MATCH (${node}:${quote(label.name)})` : `MATCH (${node}:${layout.labels})${hint}`,
     );
