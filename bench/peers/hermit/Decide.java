@@ -17,13 +17,16 @@ import org.semanticweb.owlapi.model.OWLOntologyManager;
  * the milliseconds allowed for one test. Prints a line of JSON for each test.
  */
 public class Decide {
-  static final OWLOntologyManager MANAGER = OWLManager.createOWLOntologyManager();
+  // A premise and its conclusion may have the same IRI, so each has a manager of its own.
+  static final OWLOntologyManager PREMISES = OWLManager.createOWLOntologyManager();
+  static final OWLOntologyManager CONCLUSIONS = OWLManager.createOWLOntologyManager();
 
   /** Naming the format spares the OWL API a trial of each of its parsers. */
-  static OWLOntology load(String path) throws Exception {
+  static OWLOntology load(OWLOntologyManager manager, String path) throws Exception {
+    manager.clearOntologies();
     var format =
         path.endsWith(".ofn") ? new FunctionalSyntaxDocumentFormat() : new RDFXMLDocumentFormat();
-    return MANAGER.loadOntologyFromOntologyDocument(new FileDocumentSource(new File(path), format));
+    return manager.loadOntologyFromOntologyDocument(new FileDocumentSource(new File(path), format));
   }
 
   /** Null if undecided. */
@@ -33,12 +36,10 @@ public class Decide {
     configuration.throwInconsistentOntologyException = false;
     Reasoner reasoner = null;
     try {
-      MANAGER.clearOntologies();
-      reasoner = new Reasoner(configuration, load(files[0]));
+      reasoner = new Reasoner(configuration, load(PREMISES, files[0]));
       boolean consistent = reasoner.isConsistent();
       if (files.length == 1) return consistent;
-      MANAGER.clearOntologies();
-      return !consistent || reasoner.isEntailed(load(files[1]).getLogicalAxioms());
+      return !consistent || reasoner.isEntailed(load(CONCLUSIONS, files[1]).getLogicalAxioms());
     } catch (Exception | StackOverflowError | OutOfMemoryError failure) {
       return null;
     } finally {
@@ -48,7 +49,8 @@ public class Decide {
 
   public static void main(String[] args) throws Exception {
     // An import must never be fetched: it is looked for in a file that does not exist.
-    MANAGER.getIRIMappers().add(iri -> IRI.create(new File(args[0], "none")));
+    for (var manager : new OWLOntologyManager[] {PREMISES, CONCLUSIONS})
+      manager.getIRIMappers().add(iri -> IRI.create(new File(args[0], "none")));
     var system =
         (com.sun.management.OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
     for (String line : Files.readAllLines(Path.of(args[0]))) {
