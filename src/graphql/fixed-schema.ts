@@ -11,5 +11,10 @@ export function fixedSchema(): GraphQLSchema {
     .filter((name) => name.endsWith('.graphql'))
     .sort()
     .map((name) => readFileSync(new URL(name, FOLDER), 'utf8'));
-  return makeExecutableSchema({ typeDefs, resolvers: [...QUESTIONS] });
+  return makeExecutableSchema({
+    typeDefs,
+    resolvers: [...QUESTIONS],
+    updateResolversInPlace: true,
+    assumeValidSDL: true,
+  });
 }

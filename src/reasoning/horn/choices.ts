@@ -1,12 +1,15 @@
 import type { DataRange } from '../../logic/axioms.js';
 import type { Predicate } from '../../logic/facts.js';
 import { sampleValues } from '../../logic/ranges.js';
-import { memoise } from '../normal/graph.js';
+import { Recent } from '../plan/recent.js';
 import { type Child, countOf, type Saturation } from './saturation.js';
 
 /** With this many values to choose from, an unnamed value is taken to differ from all others. */
 export const PLENTY_OF_VALUES = 1024;
 const MOST_RANGES = 8;
+
+/** Every question and every step of an explanation meets the same ranges again. */
+const counts = new Recent<number>(1000);
 
 /**
  * One model answers for all only if an unnamed value can avoid every test that it need not meet.
@@ -18,9 +21,6 @@ export function fewestChoices(
 ): Map<Predicate, number> {
   const { shapes } = saturation;
   const fewest = new Map<Predicate, number>();
-  const count = memoise((key: string) =>
-    choicesAmong(...(JSON.parse(key) as [DataRange[], DataRange[]])),
-  );
   for (const child of children.filter(({ type }) => type.classes.has(shapes.value))) {
     const { classes } = child.type;
     const asked = new Set([
@@ -29,9 +29,9 @@ export function fewestChoices(
         .flatMap((code) => shapes.classRules.get(code) ?? [])
         .flatMap((rule) => rule.body),
     ]);
-    const found = count(
-      JSON.stringify([saturation.rangesOf(classes, 'within'), saturation.rangesOf(asked, 'test')]),
-    );
+    const ranges = saturation.rangesOf(classes, 'within');
+    const tests = saturation.rangesOf(asked, 'test');
+    const found = counts.get(JSON.stringify([ranges, tests]), () => choicesAmong(ranges, tests));
     const spare = found < PLENTY_OF_VALUES ? Math.max(0, found - countOf(child) + 1) : found;
     for (const { predicate } of [...child.roles].map((role) => shapes.edges[role])) {
       fewest.set(predicate, Math.min(spare, fewest.get(predicate) ?? spare));
