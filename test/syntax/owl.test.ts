@@ -184,6 +184,13 @@ describe('RDF as people write it', () => {
     ]);
   });
 
+  test('a subclass of a kind of property is named in a warning', async () => {
+    const file = turtle(':Order rdfs:subClassOf owl:TransitiveProperty . :before a :Order .');
+    expect((await read({ 'a.ttl': file })).warnings).toEqual([
+      expect.stringContaining('subclass of owl:TransitiveProperty'),
+    ]);
+  });
+
   test('a subproperty of rdf:type is only a warning until a fact uses it', async () => {
     const schema = turtle(':kind rdfs:subPropertyOf rdf:type .');
     expect(await read({ 'a.ttl': schema })).toMatchObject({

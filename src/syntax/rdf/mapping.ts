@@ -27,6 +27,10 @@ export function mapToOwl(graph: Graph, kinds: Kinds, content: Content, base: Iri
   for (const triple of graph.triples) if (!triple.used) mapping.leftover(triple);
 }
 
+function characteristicIn(type: string): string {
+  return /^owl:(\w+)Property$/.exec(type)?.[1] ?? '';
+}
+
 class Mapping {
   private readonly nodes: Nodes;
   private readonly translator: Translator;
@@ -163,7 +167,7 @@ class Mapping {
   }
 
   private characteristic(subject: Iri, type: string): boolean {
-    const name = /^owl:(\w+)Property$/.exec(type)?.[1] ?? '';
+    const name = characteristicIn(type);
     if (!CHARACTERISTICS.has(name)) return false;
     const data = this.nodes.isData(subject);
     if (data && name === 'InverseFunctional') {
@@ -222,6 +226,11 @@ class Mapping {
     const isRange = (node: Constant): boolean => isDataRange(graph, kinds, node);
     switch (key) {
       case 'rdfs:subClassOf':
+        if (CHARACTERISTICS.has(characteristicIn(termOf(object) ?? ''))) {
+          this.content.warnings.push(
+            `<${subject}> is a subclass of ${termOf(object)}, which OWL 2 DL does not allow. Its members do not become such properties.`,
+          );
+        }
         return this.emit('SubClassOf', asClass(subject), asClass(object));
       case 'owl:equivalentClass': {
         const [name, range] =
