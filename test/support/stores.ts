@@ -5,6 +5,10 @@ import neo4j from 'neo4j-driver';
 import { afterAll } from 'vitest';
 import type { GatewayOptions } from '../../src/server/options.js';
 
+if (process.env.ERGOQL_TEST_LANE === 'rest') {
+  throw new Error('A test that uses the stores must import this file itself, to be given Neo4j.');
+}
+
 const setting = process.env.ERGOQL_TEST_NEO4J;
 
 /** The server that tests may empty; undefined when the Neo4j tests are skipped. */
