@@ -2,39 +2,23 @@
 // Usage: node bench/grades.mjs [degrees] [probabilities] [bounds]
 // PROBLOG names the `problog` command, if it is not on the path. Without it that comparison is skipped.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createGateway } from '../dist/index.js';
 import { NAMESPACE } from './generators/common.mjs';
 import { fleet, hotels, PROGRAMS, patients } from './generators/grades.mjs';
+import { ask, scratchFolder } from './harness/ask.mjs';
+import { timed } from './harness/measure.mjs';
 
 const COMMAND = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const PROBLOG = process.env.PROBLOG ?? 'problog';
 const PEER_LIMIT_MS = 4000;
 const PARTS = { degrees, probabilities, bounds };
 
-const folder = mkdtempSync(join(tmpdir(), 'ergoql-grades-'));
-try {
-  const asked = process.argv.slice(2);
-  for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) {
-    if (!PARTS[name]) throw new Error(`There is no part "${name}".`);
-    await PARTS[name]();
-  }
-} finally {
-  rmSync(folder, { recursive: true });
-}
-
-function file(name, text) {
-  writeFileSync(join(folder, name), text);
-  return join(folder, name);
-}
-
-async function timed(work) {
-  const start = performance.now();
-  const value = await work();
-  return { value, seconds: (performance.now() - start) / 1000 };
+const { file } = scratchFolder();
+const asked = process.argv.slice(2);
+for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) {
+  if (!PARTS[name]) throw new Error(`There is no part "${name}".`);
+  await PARTS[name]();
 }
 
 function byValues(rows, columns) {
@@ -52,26 +36,19 @@ function requireSame(label, got, right) {
 
 /** Loads a workload, and checks each of its queries against the generator's own answers. */
 async function run(field, columns, { title, axioms, program, queries }) {
-  const loading = await timed(() =>
+  const [loading, gateway] = await timed(() =>
     createGateway({
       ontology: [file('bench.ofn', `Prefix(:=<${NAMESPACE}>) Ontology(${axioms})`)],
       rules: [file('bench.rules', program)],
       limits: { timeoutMs: 30_000, maxPageSize: false, maxCost: false },
     }),
   );
-  const gateway = loading.value;
   try {
     console.log(`${field}: ${title}, loaded and checked in ${loading.seconds.toFixed(2)} s`);
     for (const { query, right } of queries) {
       const selection = `${field}(query: ${JSON.stringify(query)}) { rows { values ${columns} } }`;
-      const request = new Request('http://localhost/graphql', {
-        method: 'POST',
-        headers: { 'content-type': 'application/json' },
-        body: JSON.stringify({ query: `{ reasoner { ${selection} } }` }),
-      });
-      const { value, seconds } = await timed(async () => (await gateway.fetch(request)).json());
-      if (value.errors) throw new Error(`${query} ${value.errors[0].message}`);
-      requireSame(query, byValues(value.data.reasoner[field].rows, columns), right);
+      const [{ seconds }, { rows }] = await timed(() => ask(gateway, selection));
+      requireSame(query, byValues(rows, columns), right);
       console.log(`  ${seconds.toFixed(2)} s ${String(right.size).padStart(6)} rows  ${query}`);
     }
   } finally {
@@ -96,14 +73,14 @@ function command(name, ...args) {
 
 async function byErgoql({ program, query }) {
   const args = ['ask', 'probabilities', file('bench.rules', program), '--with', `query=${query}`];
-  const { value, seconds } = await command(process.execPath, COMMAND, ...args);
+  const [{ seconds }, value] = await command(process.execPath, COMMAND, ...args);
   if (value.status !== 0) throw new Error(`${query} ${value.error ?? value.stderr}`);
   return { seconds, rows: byValues(JSON.parse(value.stdout).rows, ['probability']) };
 }
 
 /** Without rows if time ran out, and undefined if there is no such command. */
 async function byProblog({ program, query }) {
-  const { value, seconds } = await command(PROBLOG, file('bench.pl', asProblog(program, query)));
+  const [{ seconds }, value] = await command(PROBLOG, file('bench.pl', asProblog(program, query)));
   if (value.error?.code === 'ENOENT') return undefined;
   if (value.error?.code === 'ETIMEDOUT') return { seconds };
   if (value.status !== 0) throw new Error(`ProbLog failed: ${value.stdout}${value.stderr}`);

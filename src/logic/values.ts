@@ -166,3 +166,12 @@ function orderOf(left: Value, right: Value): number {
 export function textOf(value: Value): string | undefined {
   return 'text' in value && value.space !== 'xml' ? value.text : undefined;
 }
+
+/** Orders rows of equal length by their first differing column. */
+export function compareRows(a: readonly Constant[], b: readonly Constant[]): number {
+  for (let at = 0; at < a.length; at++) {
+    const order = compareConstants(a[at], b[at]);
+    if (order !== 0) return order;
+  }
+  return 0;
+}

@@ -5,7 +5,7 @@ import { printRule } from '../../../logic/print.js';
 import { ANSWER, atom, type Query, type Rule } from '../../../logic/rules.js';
 import type { Place, Selection } from '../../../logic/selection.js';
 import type { Constant } from '../../../logic/terms.js';
-import { compareConstants } from '../../../logic/values.js';
+import { compareConstants, compareRows } from '../../../logic/values.js';
 import { columnVariables } from '../../datalog/goals.js';
 import { memoise } from '../../normal/graph.js';
 import { listRows } from '../../plan/rows.js';
@@ -161,10 +161,6 @@ function* tuplesAfter(
     for (const tail of tuplesAfter(rest, order === 0 ? after?.slice(1) : undefined))
       yield [value, ...tail];
   }
-}
-
-function compareRows(a: readonly Constant[], b: readonly Constant[]): number {
-  return a.map((value, index) => compareConstants(value, b[index])).find(Boolean) ?? 0;
 }
 
 /** The solver's last digits are noise. */

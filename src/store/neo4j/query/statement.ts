@@ -1,6 +1,6 @@
 import type { Group, Place, Selection } from '../../../logic/selection.js';
 import type { Constant, Iri, Literal } from '../../../logic/terms.js';
-import { compareConstants } from '../../../logic/values.js';
+import { compareRows } from '../../../logic/values.js';
 import type { Values } from '../connection.js';
 import { and, or } from '../cypher.js';
 import { inexact } from '../forms.js';
@@ -204,17 +204,9 @@ export function comparableOf(constant: Constant, type: ValueType | undefined): u
   return (type && orderOf(type).identityOf(constant)) ?? inexact();
 }
 
-function compareRows(a: Place, b: Place): number {
-  for (let at = 0; at < a.row.length; at++) {
-    const order = compareConstants(a.row[at], b.row[at]);
-    if (order !== 0) return order;
-  }
-  return 0;
-}
-
 /** In order, and each value once. */
 export function sortedRows(places: Place[]): Place[] {
   return places
-    .sort(compareRows)
-    .filter((p, at) => at === 0 || compareRows(places[at - 1], p) !== 0);
+    .sort((a, b) => compareRows(a.row, b.row))
+    .filter((p, at) => at === 0 || compareRows(places[at - 1].row, p.row) !== 0);
 }
