@@ -32,8 +32,7 @@ export async function emptyDatabase() {
   }
 }
 
-export function gatewayOn(files) {
-  const limits = { timeoutMs: false, rate: false, maxCost: false };
+export function gatewayOn(files, limits = { timeoutMs: false, rate: false, maxCost: false }) {
   return createGateway({ ontology: files, store: url, limits });
 }
 

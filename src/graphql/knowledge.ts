@@ -32,8 +32,10 @@ export interface Knowledge {
   readonly theory: Theory;
   readonly signature: Signature;
   readonly semantics: Semantics;
-  /** The newest state. */
-  current(): Promise<State>;
+  /** The newest state, or one that has been so after `since`, a time of `performance.now`. */
+  current(since?: number): Promise<State>;
+  /** A state that is likely to be the newest. Once it has been read, `current` may cost nothing. */
+  guess(): State | undefined;
   /**
    * Atomic, and durable when it resolves. A write that leaves no model is refused as
    * `INCONSISTENT`, and one whose check runs out of time as `REASONING_INCOMPLETE`.

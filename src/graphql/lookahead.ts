@@ -1,8 +1,8 @@
 import { type FieldNode, type GraphQLResolveInfo, Kind, type SelectionNode } from 'graphql';
 
 /** The fields asked of a resolver's value, through fragments, even those that a directive skips. */
-export function selectedFields(info: GraphQLResolveInfo): FieldNode[] {
-  return selections(info).filter((selection) => selection.kind === Kind.FIELD);
+export function selectedFields(info: GraphQLResolveInfo, parents = info.fieldNodes): FieldNode[] {
+  return selections(info, parents).filter((selection) => selection.kind === Kind.FIELD);
 }
 
 const names = new WeakMap<readonly FieldNode[], ReadonlySet<string>>();
@@ -25,12 +25,10 @@ const sizes = new WeakMap<readonly FieldNode[], number>();
 /** The fields below each item of a list, down to the lists that count for themselves. */
 export function valuesPerObject(info: GraphQLResolveInfo): number {
   const count = (parents: readonly FieldNode[]): number =>
-    selections(info, parents)
-      .filter((selection) => selection.kind === Kind.FIELD)
-      .reduce(
-        (sum, field) => sum + 1 + (/^(nodes|edges)$/.test(field.name.value) ? 0 : count([field])),
-        0,
-      );
+    selectedFields(info, parents).reduce(
+      (sum, field) => sum + 1 + (/^(nodes|edges)$/.test(field.name.value) ? 0 : count([field])),
+      0,
+    );
   const size = sizes.get(info.fieldNodes) ?? count(info.fieldNodes);
   sizes.set(info.fieldNodes, size);
   return size;

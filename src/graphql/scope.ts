@@ -3,11 +3,12 @@ import type { GraphQLResolveInfo } from 'graphql';
 import { type Deadline, OutOfTime } from '../logic/deadline.js';
 import { ErgoqlError } from '../logic/errors.js';
 import type { Query } from '../logic/rules.js';
-import type { Group, Selection } from '../logic/selection.js';
+import type { Fetch, Group, Place } from '../logic/selection.js';
 import type { Iri } from '../logic/terms.js';
 import type { Asking, Outcome, Reasoner } from '../reasoning/reasoner.js';
 import type { Names } from '../syntax/names.js';
 import type { State } from './knowledge.js';
+import type { Branches } from './read/branches.js';
 import type { Report } from './report.js';
 import type { ResolverLimits } from './session.js';
 
@@ -15,6 +16,9 @@ import type { ResolverLimits } from './session.js';
 export interface Individual {
   readonly scope: Scope;
   readonly id: Iri;
+  /** The rows of some of its fields, if they came along with it. */
+  readonly branches?: Branches;
+  readonly along?: Place['along'];
 }
 
 export interface Asked<Value> {
@@ -37,32 +41,51 @@ export class Scope {
     readonly limits: ResolverLimits,
     readonly deadline: Deadline,
     readonly report: Report,
+    /** Set if the state is a guess. Gives the scope that the request is to read. */
+    private readonly settled?: () => Promise<Scope>,
   ) {
     this.revision = state.snapshot.revision;
     this.names = state.names;
     this.reasoner = state.reasoner;
   }
 
-  /** The only way to the reasoner, so that no gap goes unreported. */
+  /** With `select`, the only way to the reasoner, so that no gap goes unreported. */
   async ask<Value>(
     info: GraphQLResolveInfo,
     question: (reasoner: Reasoner, asking: Asking) => Promise<Outcome<Value>>,
   ): Promise<Asked<Value>> {
+    if (this.settled) await this.confirm();
     const start = performance.now();
-    const outcome = await question(this.reasoner, { deadline: this.deadline });
-    const { value, gaps, tier, statements = [] } = outcome;
+    return this.noted(await question(this.reasoner, { deadline: this.deadline }), start, info);
+  }
+
+  /** A guess is confirmed before any reasoning, and before anything is reported. */
+  async select(
+    info: GraphQLResolveInfo,
+    fetch: Fetch<Query>,
+    mode?: Asking['mode'],
+  ): Promise<Asked<readonly Group[]>> {
+    const [start, asking] = [performance.now(), { deadline: this.deadline, mode }];
+    const fetched = await this.reasoner.fetch(fetch, asking);
+    if (this.settled) await this.confirm();
+    if (fetched) return this.noted(fetched, start, info);
+    const { along: _, ...selection } = fetch;
+    return this.noted(await this.reasoner.select(selection, asking), start, info);
+  }
+
+  private async confirm(): Promise<void> {
+    if ((await this.settled?.()) !== this) throw new Error('The revision has moved on.');
+  }
+
+  private noted<Value>(
+    { value, gaps, tier, statements = [] }: Outcome<Value>,
+    start: number,
+    info: GraphQLResolveInfo,
+  ): Asked<Value> {
     const milliseconds = Math.round((performance.now() - start) * 10) / 10;
     this.report.noteGaps(gaps, info);
     this.report.noteStep({ tier, milliseconds, statements }, info);
     return { value, complete: gaps.length === 0 };
-  }
-
-  select(
-    info: GraphQLResolveInfo,
-    selection: Selection<Query>,
-    mode?: Asking['mode'],
-  ): Promise<Asked<readonly Group[]>> {
-    return this.ask(info, (reasoner, asking) => reasoner.select(selection, { ...asking, mode }));
   }
 
   /** Counts values as they enter the response, which a few rows can multiply without end. */
@@ -87,6 +110,8 @@ export class Scope {
 
   /** The IRI that a full, prefixed or bare name stands for. */
   async identify(name: string): Promise<Iri> {
+    const iri = this.names.expand(name);
+    if (iri !== undefined) return iri;
     // Each name is resolved by its own caller, so that a bad one fails no other field.
     const resolve = await this.load('identify', name, async (names) => {
       const resolver = await this.names.individualResolver(names);

@@ -1,6 +1,6 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { Deadline } from '../logic/deadline.js';
-import type { Knowledge } from './knowledge.js';
+import { Deadline, within } from '../logic/deadline.js';
+import type { Knowledge, State } from './knowledge.js';
 import { Report } from './report.js';
 import { Scope } from './scope.js';
 
@@ -27,6 +27,9 @@ export interface Context {
   readonly report?: Report;
 }
 
+/** How long a guess may be read before the store is asked whether it is right. */
+const GUESS_MS = 50;
+
 /** One GraphQL operation. Every root resolver gets it as its parent. */
 export class Session {
   readonly knowledge: Knowledge;
@@ -36,6 +39,8 @@ export class Session {
   readonly closing: AbortSignal | undefined;
   readonly report: Report;
   readonly deadline: Deadline;
+  private readonly start = performance.now();
+  private guessed: { readonly state: State; readonly scope: Scope } | undefined;
   private reading: Promise<Scope> | undefined;
 
   constructor(context: Context) {
@@ -50,8 +55,36 @@ export class Session {
 
   /** The one revision that all fields of a query read. */
   scope(): Promise<Scope> {
-    this.reading ??= this.newestScope();
+    this.reading ??= this.knowledge
+      .current(this.start)
+      .then((state) =>
+        state === this.guessed?.state
+          ? this.guessed.scope
+          : new Scope(state, this.limits, this.deadline, this.report),
+      );
     return this.reading;
+  }
+
+  /**
+   * Does `work` in the query's scope. It starts on the revision that is likely to be the newest,
+   * since the store's answer can prove that too, and starts again if another is.
+   */
+  async read<Value>(work: (scope: Scope) => Promise<Value>): Promise<Value> {
+    const guess = this.reading ? undefined : this.guess();
+    if (!guess) return work(await this.scope());
+    const attempt = work(guess);
+    await within(GUESS_MS, attempt).catch(() => {});
+    const scope = await this.scope();
+    return scope === guess ? attempt : work(scope);
+  }
+
+  private guess(): Scope | undefined {
+    const state = this.guessed ? undefined : this.knowledge.guess();
+    if (state) {
+      const scope = new Scope(state, this.limits, this.deadline, this.report, () => this.scope());
+      this.guessed = { state, scope };
+    }
+    return this.guessed?.scope;
   }
 
   /** The facts as they are now, for reading after a write. */

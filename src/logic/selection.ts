@@ -5,6 +5,8 @@ export interface Place {
   readonly row: readonly Constant[];
   /** The row's value for each sort key; null where it has none. */
   readonly keys: readonly (Literal | null)[];
+  /** All rows of each branch of a `Fetch`, in order. Undefined for one that did not come along. */
+  readonly along?: readonly (readonly Place[] | undefined)[];
 }
 
 /**
@@ -40,4 +42,36 @@ export interface Group {
   readonly rows: readonly Place[];
   /** Present when the selection asked for it. */
   readonly count?: number;
+}
+
+/** A selection, with what is likely to be asked next, which a store may bring in the same trip. */
+export interface Fetch<Relation> extends Selection<Relation> {
+  readonly along?: Along<Relation>;
+}
+
+/**
+ * Relations that are given the individual of each row above: its one column, or if it has none,
+ * the individual that it was given. Undefined keeps the place of one that cannot come along.
+ */
+export type Along<Relation> = readonly (Branch<Relation> | undefined)[];
+
+export interface Branch<Relation> {
+  /** One or two columns. */
+  readonly rows: Relation;
+  readonly along: Along<Relation>;
+}
+
+/** Leaves out each branch for which `map` gives nothing, with all below it. */
+export function mapAlong<From, To>(
+  along: Along<From>,
+  map: (rows: From) => To | undefined,
+): Along<To> {
+  return along.map((branch) => {
+    const rows = branch && map(branch.rows);
+    return rows && { rows, along: mapAlong(branch.along, map) };
+  });
+}
+
+export function relationsIn<Relation>(along: Along<Relation>): Relation[] {
+  return along.flatMap((branch) => (branch ? [branch.rows, ...relationsIn(branch.along)] : []));
 }

@@ -2,8 +2,9 @@ import type { Axiom, ClassExpression } from '../logic/axioms.js';
 import { Deadline } from '../logic/deadline.js';
 import { ErgoqlError } from '../logic/errors.js';
 import type { Fact } from '../logic/facts.js';
+import { Recent } from '../logic/recent.js';
 import type { Query, Rule } from '../logic/rules.js';
-import type { Group, Selection } from '../logic/selection.js';
+import type { Fetch, Group, Selection } from '../logic/selection.js';
 import { signatureOf } from '../logic/signature.js';
 import type { Constant, Iri } from '../logic/terms.js';
 import { bounded, terminology } from './bounded/bounded.js';
@@ -12,8 +13,7 @@ import { GradedReasoner } from './grades/graded-reasoner.js';
 import { checkLength, withAllowance } from './normal/allowance.js';
 import { CLASH } from './normal/clauses.js';
 import { type Contents, KnowledgeBase } from './plan/knowledge-base.js';
-import { Recent } from './plan/recent.js';
-import { answer, separate } from './questions/answer.js';
+import { answer, isView, separate } from './questions/answer.js';
 import { atLeast } from './questions/at-least.js';
 import { consistency } from './questions/consistency.js';
 import { containedIn } from './questions/containment.js';
@@ -92,6 +92,17 @@ class TieredReasoner implements CrispReasoner {
       answer(reasoner.base, { ...selection, rows }, asking),
     );
     return { ...outcome, gaps: [...outcome.gaps, ...programGaps(this.whole, selection.rows)] };
+  }
+
+  async fetch(fetch: Fetch<Query>, asking: Asking): Promise<Outcome<readonly Group[]> | undefined> {
+    const { retriever, program } = this.base;
+    if (!retriever.isOfUse || this.verdict?.value !== true || this.whole.semantics.resilient)
+      return undefined;
+    if (asking.mode === 'POSSIBLE' || asking.negation === 'PER_MODEL') return undefined;
+    if (this.repairer.semanticsFor(asking)) requirePlain(this.base, fetch.rows, asking);
+    checkLength(fetch.rows);
+    if (!fetch.rows.rules.every((rule) => isView(rule, program))) return undefined;
+    return retriever.fetch(fetch, asking.deadline);
   }
 
   typesOf(individuals: readonly Iri[], asking: Asking): Promise<Outcome<(Iri[] | undefined)[]>> {

@@ -2,7 +2,7 @@ import type { Axiom, ClassExpression } from '../logic/axioms.js';
 import type { Deadline } from '../logic/deadline.js';
 import type { Fact, Predicate } from '../logic/facts.js';
 import type { Query } from '../logic/rules.js';
-import type { Group, Place, Selection } from '../logic/selection.js';
+import type { Fetch, Group, Place, Selection } from '../logic/selection.js';
 import type { Constant, Iri } from '../logic/terms.js';
 
 /** What holds of contradictory facts: in every repair, in their intersection, or in some repair. */
@@ -108,6 +108,11 @@ export interface Reasoner extends CrispReasoner {
 /** The questions that need no grades. */
 export interface CrispReasoner {
   select(selection: Selection<Query>, asking: Asking): Promise<Outcome<readonly Group[]>>;
+  /**
+   * As `select` for certain rows, if the store can do all of the work; otherwise undefined, with no
+   * reasoning begun. Constants that differ from an earlier query's cost no compiling.
+   */
+  fetch(fetch: Fetch<Query>, asking: Asking): Promise<Outcome<readonly Group[]> | undefined>;
   /** The certain classes of each individual; undefined for one that nothing mentions. */
   typesOf(individuals: readonly Iri[], asking: Asking): Promise<Outcome<(Iri[] | undefined)[]>>;
   /** For a query of two columns: the least number of values, unnamed ones too, of each subject. */

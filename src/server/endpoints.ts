@@ -4,13 +4,14 @@ import { narrowModel } from '../graphql/model/narrow.js';
 import type { StepListener } from '../graphql/report.js';
 import { type Derived, schemaOf } from '../graphql/schema.js';
 import type { Context } from '../graphql/session.js';
-import { Recent } from '../reasoning/plan/recent.js';
+import { Recent } from '../logic/recent.js';
 import type { Names } from '../syntax/names.js';
 import { guardKnowledge } from './access/guard-knowledge.js';
 import type { Grant } from './access/policy.js';
 import { toClientError } from './errors.js';
 import { offlineGraphiQL } from './graphiql.js';
 import { type Exchange, useExchange } from './http/exchange.js';
+import { useBodyLimit } from './limits/body.js';
 import { SubscriptionLimit } from './limits/subscriptions.js';
 import { useLimits } from './limits/use-limits.js';
 import type { Options } from './options.js';
@@ -47,11 +48,12 @@ export class Endpoints {
     this.subscriptions = new SubscriptionLimit(options.limits.maxSubscriptions);
   }
 
-  for(grant: Grant): Endpoint {
-    return this.made.get(grant.key, () => this.make(grant));
+  /** `isPiped` says that responses go to a socket, so that no caller sees them as objects. */
+  for(grant: Grant, isPiped: boolean): Endpoint {
+    return this.made.get(`${isPiped} ${grant.key}`, () => this.make(grant, isPiped));
   }
 
-  private make({ key, permissions, readOnly }: Grant): Endpoint {
+  private make({ key, permissions, readOnly }: Grant, isPiped: boolean): Endpoint {
     const { base, whole, options } = this;
     const { limits } = options;
     const guarded = guardKnowledge(base.knowledge, permissions, whole.names, readOnly);
@@ -63,6 +65,7 @@ export class Endpoints {
       plugins: [
         useNoForms(),
         useJsonParameters(),
+        useBodyLimit(limits),
         useLimits(limits),
         useExchange(),
         useReport(),
@@ -70,9 +73,9 @@ export class Endpoints {
         useSparql(limits),
       ],
       maskedErrors: { maskError: (error) => toClientError(error, this.logBug) },
-      maxRequestBodySize: limits.maxBodyBytes,
-      // Yoga's own look-alikes fail the `instanceof Response` that other frameworks test for.
-      fetchAPI: { Response, ReadableStream },
+      maxRequestBodySize: false,
+      // Yoga's own look-alikes are faster, but fail the `instanceof Response` of other frameworks.
+      fetchAPI: isPiped ? undefined : { Response, ReadableStream },
       cors: false,
       multipart: false,
       logging: false,

@@ -20,10 +20,6 @@ export function toClientError(error: unknown, logBug: (cause: unknown) => void):
     const message = 'Reasoning ran out of time (limits.timeoutMs).';
     return new GraphQLError(message, { ...place, extensions: { code: 'REASONING_INCOMPLETE' } });
   }
-  if (outer?.extensions.code === 'REQUEST_ENTITY_TOO_LARGE') {
-    const extensions = { ...outer.extensions, code: 'LIMIT_EXCEEDED' };
-    return new GraphQLError('The body is too large (limits.maxBodyBytes).', { extensions });
-  }
   if (outer && cause instanceof GraphQLError) {
     // GraphQL gives no code to what it refuses before any field runs, such as a variable's value.
     if (outer.extensions.code !== undefined || outer.path) return outer;

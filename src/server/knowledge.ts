@@ -144,8 +144,12 @@ export class StoredKnowledge implements Knowledge {
     this.semantics = basis.semantics;
   }
 
-  async current(): Promise<State> {
-    return this.#stateAt(await this.store.snapshot());
+  async current(since?: number): Promise<State> {
+    return this.#stateAt(await this.store.snapshot(since));
+  }
+
+  guess(): State | undefined {
+    return this.#newest?.snapshot === this.store.guess?.() ? this.#newest : undefined;
   }
 
   async change({ plan, deadline, dryRun }: Write): Promise<Delta & { readonly revision: number }> {

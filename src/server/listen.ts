@@ -59,8 +59,8 @@ async function drain(server: Server, open: Set<ServerResponse>, graceMs: number)
   const sweeper = setInterval(() => {
     server.closeIdleConnections();
     for (const response of open) {
-      const type = `${response.getHeader('content-type')}`;
-      if (/^(text\/event-stream|multipart\/)/.test(type)) response.destroy();
+      const isStream = response.headersSent && response.chunkedEncoding && !response.writableEnded;
+      if (isStream) response.destroy();
     }
   }, SWEEP_MS);
   const cutOff = setTimeout(() => server.closeAllConnections(), graceMs);

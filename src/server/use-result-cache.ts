@@ -1,6 +1,7 @@
 import { type ExecutionResult, getOperationAST } from 'graphql';
 import { type GraphQLParams, isAsyncIterable, type Plugin } from 'graphql-yoga';
 import type { Knowledge, State } from '../graphql/knowledge.js';
+import { SizedCache } from '../logic/recent.js';
 
 /** In characters, of keys and results together. */
 const [CAPACITY, LARGEST] = [8_000_000, 200_000];
@@ -14,30 +15,16 @@ interface Entry {
 
 /** The results of queries, each with the state that it was read from. The oldest make way. */
 export class ResultCache {
-  private readonly entries = new Map<string, Entry>();
-  private size = 0;
+  private readonly entries = new SizedCache<Entry>(CAPACITY);
 
   get(key: string): Entry | undefined {
     return this.entries.get(key);
   }
 
   keep(key: string, state: State, text: string): void {
-    this.forget(key);
-    if (key.length + text.length > LARGEST) return;
-    this.entries.set(key, { state: new WeakRef(state), text });
-    this.size += key.length + text.length + OVERHEAD;
-    if (this.size <= CAPACITY) return;
-    // In large steps, since finding the first entry of a map that has lost many is slow.
-    for (const oldest of this.entries.keys()) {
-      if (this.size <= CAPACITY * 0.75) break;
-      this.forget(oldest);
-    }
-  }
-
-  private forget(key: string): void {
-    const entry = this.entries.get(key);
-    if (entry) this.size -= key.length + entry.text.length + OVERHEAD;
-    this.entries.delete(key);
+    const size = key.length + text.length;
+    if (size > LARGEST) this.entries.delete(key);
+    else this.entries.set(key, { state: new WeakRef(state), text }, size + OVERHEAD);
   }
 }
 
@@ -58,10 +45,14 @@ export function useResultCache(cache: ResultCache, grant: string): Plugin<Reques
       if (!isQuery || params.extensions?.plan) return undefined;
       const key = JSON.stringify([grant, params.query, params.operationName, params.variables]);
       let state: State | undefined;
-      const current = once(async () => {
-        state = await knowledge.current();
-        return state;
-      });
+      let asked: Promise<State> | undefined;
+      const current = (since?: number): Promise<State> => {
+        asked ??= knowledge.current(since).then((found) => {
+          state = found;
+          return found;
+        });
+        return asked;
+      };
       extendContext({ knowledge: { ...knowledge, current } });
 
       const entry = cache.get(key);
@@ -87,12 +78,4 @@ export function useResultCache(cache: ResultCache, grant: string): Plugin<Reques
 /** Yoga writes a result with its own `stringify`. */
 function spelled(text: string): ExecutionResult & { stringify(): string } {
   return { data: {}, stringify: () => text };
-}
-
-function once<Value>(make: () => Promise<Value>): () => Promise<Value> {
-  let made: Promise<Value> | undefined;
-  return () => {
-    made ??= make();
-    return made;
-  };
 }

@@ -1,7 +1,8 @@
 import type { Plugin, YogaServer } from 'graphql-yoga';
-import type { ErrorCode } from '../logic/errors.js';
+import { ErgoqlError, type ErrorCode } from '../logic/errors.js';
 import { type Constant, literal } from '../logic/terms.js';
 import { RESULT_FORMATS, type SparqlResult } from '../syntax/sparql/results.js';
+import { bodyOf } from './limits/body.js';
 import type { Limits } from './options.js';
 
 const OPERATION = `query Sparql($query: String!) { reasoner { sparql(query: $query) {
@@ -121,9 +122,9 @@ async function parametersOf(request: Request, limits: Limits): Promise<URLSearch
   if (request.method !== 'POST') throw new Refusal(405, 'Use GET or POST.', { allow: 'GET, POST' });
   const type = request.headers.get('content-type')?.split(';')[0].trim().toLowerCase();
   if (type === 'application/sparql-query') {
-    parameters.append('query', await bodyOf(request, limits));
+    parameters.append('query', await textOf(request, limits));
   } else if (type === 'application/x-www-form-urlencoded') {
-    for (const [name, value] of new URLSearchParams(await bodyOf(request, limits)))
+    for (const [name, value] of new URLSearchParams(await textOf(request, limits)))
       parameters.append(name, value);
   } else if (type === 'application/sparql-update') {
     throw new Refusal(400, 'SPARQL Update is not supported.');
@@ -133,17 +134,10 @@ async function parametersOf(request: Request, limits: Limits): Promise<URLSearch
   return parameters;
 }
 
-async function bodyOf({ body }: Request, { maxBodyBytes }: Limits): Promise<string> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of body ?? []) {
-    size += chunk.length;
-    if (maxBodyBytes !== false && size > maxBodyBytes) {
-      throw new Refusal(413, `The body has more than ${maxBodyBytes} bytes (limits.maxBodyBytes).`);
-    }
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks).toString();
+function textOf(request: Request, limits: Limits): Promise<string> {
+  return bodyOf(request, limits).catch((error) => {
+    throw error instanceof ErgoqlError ? new Refusal(413, error.message) : error;
+  });
 }
 
 function queryOf(parameters: URLSearchParams): string {

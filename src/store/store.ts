@@ -1,6 +1,6 @@
 import type { Deadline } from '../logic/deadline.js';
 import type { Fact, Predicate } from '../logic/facts.js';
-import type { Group, Selection } from '../logic/selection.js';
+import type { Fetch, Group } from '../logic/selection.js';
 import type { Constant, Iri } from '../logic/terms.js';
 import type { Theory } from '../logic/theory.js';
 import type { Retrieval } from './retrieval.js';
@@ -56,7 +56,12 @@ export interface Snapshot {
    * Runs a rewritten query where the facts are. A store whose tuples are in this process needs
    * none. Undefined means that the store cannot answer this one exactly.
    */
-  retrieve?(selection: Selection<Retrieval>, deadline: Deadline): Promise<Retrieved | undefined>;
+  retrieve?(errand: Errand, deadline: Deadline): Promise<Retrieved | undefined>;
+}
+
+export interface Errand extends Fetch<Retrieval> {
+  /** What the placeholders in its rows stand for. */
+  readonly args?: readonly Constant[];
 }
 
 export interface Retrieved {
@@ -100,8 +105,13 @@ export interface Change {
 }
 
 export interface Store {
-  /** The newest facts. The same object comes back until the revision moves. */
-  snapshot(): Promise<Snapshot>;
+  /**
+   * The newest facts. The same object comes back until the revision moves. With `since`, a time of
+   * `performance.now`, it is enough that they were the newest at some later moment.
+   */
+  snapshot(since?: number): Promise<Snapshot>;
+  /** Facts that are likely to be the newest, if reading them can prove so and spare a trip. */
+  guess?(): Snapshot | undefined;
   sources(): Promise<Source[]>;
   /** All or nothing, and durable when it resolves. Moves the revision. */
   load(load: Load): Promise<void>;

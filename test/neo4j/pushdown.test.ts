@@ -1,9 +1,10 @@
 import neo4j from 'neo4j-driver';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { createGateway } from '../../src/index.js';
-import { Connection } from '../../src/store/neo4j/connection.js';
+import type { Connection } from '../../src/store/neo4j/connection.js';
 import { clientOf, idsOf, optionsFor, serve } from '../support/gateway.js';
 import { emptiedNeo4j, NEO4J_URL } from '../support/stores.js';
+import { watchStatements } from './open.js';
 
 const AXIOMS = `
   SubClassOf(:Graduate :Student)
@@ -18,6 +19,7 @@ const QUERIES = [
   'graduates(first: 20) { nodes { id } }',
   'graduates(first: 20, orderBy: [{ score: DESC }]) { nodes { id } }',
   'students(first: 20, orderBy: [{ score: ASC }]) { nodes { id } }',
+  'graduates(first: 20, orderBy: [{ nick: DESC }]) { nodes { id takes { nodes { id } } } }',
   'students(where: { score: { eq: 70 } }) { totalCount nodes { id } }',
   'people(where: { takes: { some: { id: ["c3"] } } }) { totalCount nodes { id } }',
 ];
@@ -27,16 +29,9 @@ function university(persons: number): string {
   const lines = Array.from({ length: persons }, (_, n) => {
     const course = n >> 3;
     const part = n % 8 === 0 ? `:c${course} :partOf :d${course} . :d${course} :partOf :top .` : '';
-    return `:p${n} a :${n % 2 ? 'Graduate' : 'Person'} ; :takes :c${course} ; :score ${n} . ${part}`;
+    return `:p${n} a :${n % 2 ? 'Graduate' : 'Person'} ; :takes :c${course} ; :score ${n} ; :nick "n${n}" . ${part}`;
   });
   return lines.join('\n');
-}
-
-/** Gives a function that says what has been sent to Neo4j since it was last called. */
-function watchStatements(): () => Parameters<Connection['read']>[] {
-  const spy = vi.spyOn(Connection.prototype, 'read');
-  onTestFinished(() => spy.mockRestore());
-  return () => spy.mock.calls.splice(0);
 }
 
 async function hitsOf(statements: Parameters<Connection['read']>[]): Promise<number> {
@@ -82,7 +77,7 @@ describe.skipIf(!NEO4J_URL)('pushdown', () => {
     }
   }, 300_000);
 
-  test('a statement learns to bring its fields along, and a page is kept until a write', async () => {
+  test('a statement brings its fields along, and a page is kept until a write', async () => {
     const turtle =
       ':a a :Graduate ; :score 02, 2, 1 . :b a :Graduate . :c a :Graduate ; :score 3, 03, -1 .';
     const client = await serve({ axioms: AXIOMS, turtle, store: await emptiedNeo4j() });
@@ -94,7 +89,7 @@ describe.skipIf(!NEO4J_URL)('pushdown', () => {
       );
       return { scores: data.graduate.score.map(Number), statements: statements.length };
     };
-    expect(await ask('a')).toEqual({ scores: [1, 2], statements: 2 });
+    expect(await ask('a')).toEqual({ scores: [1, 2], statements: 1 });
     expect(await ask('b')).toEqual({ scores: [], statements: 1 });
     expect(await ask('c')).toEqual({ scores: [-1, 3], statements: 1 });
     expect(await ask('b')).toEqual({ scores: [], statements: 0 });
@@ -105,36 +100,43 @@ describe.skipIf(!NEO4J_URL)('pushdown', () => {
     expect(await ask('b')).toEqual({ scores: [7], statements: 1 });
   });
 
-  test('pages along an index reach every row once, and those with no value last', async () => {
-    const scores = Array.from({ length: 1200 }, (_, n) => (n % 100 === 0 ? undefined : n % 7));
-    const turtle = scores.map(
-      (score, n) => `:p${n} a :Graduate ${score === undefined ? '' : `; :score ${score}`} .`,
-    );
-    const client = await serve({
-      axioms: AXIOMS,
-      turtle: turtle.join('\n'),
-      store: await emptiedNeo4j(),
-    });
-    for (const [direction, sign] of [
-      ['ASC', 1],
-      ['DESC', -1],
-    ] as const) {
-      const ids: string[] = [];
-      const query = `query($after: String) {
-        graduates(first: 100, after: $after, orderBy: [{ score: ${direction} }]) {
-          nodes { id } pageInfo { hasNextPage endCursor } } }`;
-      for (let page = { hasNextPage: true, endCursor: null }; page.hasNextPage; ) {
-        const { graduates } = await client.data(query, { after: page.endCursor });
-        ids.push(...idsOf(graduates));
-        page = graduates.pageInfo;
-      }
-      const rank = (id: string): number => sign * (scores[Number(id.slice(1))] ?? sign * 99);
-      expect(ids).toEqual(
-        scores
-          .map((_, n) => `p${n}`)
-          .sort()
-          .sort((a, b) => rank(a) - rank(b)),
+  test.each([
+    ['score', (n: number) => `${n}`],
+    ['nick', (n: number) => `"n${n}"`],
+  ])(
+    'pages along an index on %s reach every row once, and those with none last',
+    async (key, spell) => {
+      const scores = Array.from({ length: 1200 }, (_, n) => (n % 100 === 0 ? undefined : n % 7));
+      const turtle = scores.map(
+        (score, n) =>
+          `:p${n} a :Graduate ${score === undefined ? '' : `; :${key} ${spell(score)}`} .`,
       );
-    }
-  });
+      const client = await serve({
+        axioms: AXIOMS,
+        turtle: turtle.join('\n'),
+        store: await emptiedNeo4j(),
+      });
+      for (const [direction, sign] of [
+        ['ASC', 1],
+        ['DESC', -1],
+      ] as const) {
+        const ids: string[] = [];
+        const query = `query($after: String) {
+        graduates(first: 100, after: $after, orderBy: [{ ${key}: ${direction} }]) {
+          nodes { id } pageInfo { hasNextPage endCursor } } }`;
+        for (let page = { hasNextPage: true, endCursor: null }; page.hasNextPage; ) {
+          const { graduates } = await client.data(query, { after: page.endCursor });
+          ids.push(...idsOf(graduates));
+          page = graduates.pageInfo;
+        }
+        const rank = (id: string): number => sign * (scores[Number(id.slice(1))] ?? sign * 99);
+        expect(ids).toEqual(
+          scores
+            .map((_, n) => `p${n}`)
+            .sort()
+            .sort((a, b) => rank(a) - rank(b)),
+        );
+      }
+    },
+  );
 });

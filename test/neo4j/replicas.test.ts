@@ -8,7 +8,7 @@ import type { Snapshot } from '../../src/store/store.js';
 import { EVERY_KIND, edit, fact, factsIn, NS, shown, source, typed } from '../store/facts.js';
 import { type Client, clientOf, optionsFor, type Reply } from '../support/gateway.js';
 import { cypher, emptiedNeo4j, NEO4J_URL } from '../support/stores.js';
-import { open } from './open.js';
+import { open, watchStatements } from './open.js';
 
 async function rowsOf(snapshot: Snapshot, name: string): Promise<unknown> {
   const rows = unfold(() => [], NS + name, snapshot.predicates);
@@ -151,6 +151,67 @@ describe.skipIf(!NEO4J_URL)('replicas on one Neo4j', () => {
     let entered: unknown[] = [];
     while (entered.length === 0) entered = (await next())?.data?.sicks.entered ?? [];
     expect(entered).toEqual([{ id: 'kit' }]);
+  });
+
+  describe('a request that starts on the last known revision', () => {
+    const NESTED = '{ animals(first: 5) { complete nodes { id bit { nodes { id } } } } }';
+    const AXIOMS = 'SubClassOf(:Cat :Animal) ObjectPropertyDomain(:bit :Animal)';
+
+    let now = 0;
+
+    /** The clock all but stands still, since a gateway makes no guess after an idle second. */
+    async function settled(): Promise<Client[]> {
+      const clients = await twoGateways(AXIOMS);
+      await add(clients[1], 'Cat', 'tom');
+      await add(clients[1], 'bit', 'tom', 'tom');
+      now = performance.now();
+      const clock = vi.spyOn(performance, 'now').mockImplementation(() => {
+        now += 0.001;
+        return now;
+      });
+      onTestFinished(() => clock.mockRestore());
+      for (const first of [1, 2]) await clients[0].ids(`animals(first: ${first})`);
+      return clients;
+    }
+
+    test('sees what another gateway has just written, and streams no predicate', async () => {
+      const [reader, writer] = await settled();
+      await add(writer, 'bit', 'kit', 'tom');
+      const sent = watchStatements();
+      const { data, errors, extensions } = await reader.post(NESTED, {}, { plan: true });
+      const bit = { nodes: [{ id: 'tom' }] };
+      const nodes = ['kit', 'tom'].map((id) => ({ id, bit }));
+      expect([errors, data]).toEqual([undefined, { animals: { complete: true, nodes } }]);
+      expect(extensions.plan).toHaveLength(1);
+      const statements = sent();
+      expect(statements[0][0]).toContain('COLLECT');
+      expect(statements.filter(([, , , take]) => take)).toEqual([]);
+    });
+
+    test('reads one revision in all its fields, also where rows were cached', async () => {
+      const [reader, writer] = await settled();
+      await add(writer, 'Cat', 'kit');
+      const fields = 'animals(first: 2) { complete nodes { id } } cat(id: "kit") { id }';
+      expect(await reader.data(`{ ${fields} cats { totalCount } }`)).toEqual({
+        animals: { complete: true, nodes: [{ id: 'kit' }, { id: 'tom' }] },
+        cat: { id: 'kit' },
+        cats: { totalCount: 2 },
+      });
+    });
+
+    test('needs no trip for the revision, unless the gateway has been idle', async () => {
+      const [reader] = await settled();
+      const sent = watchStatements();
+      let first = 3;
+      const asksLeader = async (): Promise<boolean[]> => {
+        await reader.ids(`animals(first: ${first++})`);
+        return sent().map(([, , { leader }]) => leader === true);
+      };
+      // On a busy machine a statement may be so slow that the revision is asked for beside it.
+      await expect.poll(asksLeader, { timeout: 20_000 }).toEqual([false]);
+      now += 1000;
+      expect(await asksLeader()).toEqual([true, false]);
+    });
   });
 
   test('a subscriber hears of what a write on another gateway implies', async () => {

@@ -105,6 +105,16 @@ test('a body of unknown length is cut off', async () => {
   expect((await response.json()).errors[0].extensions.code).toBe('LIMIT_EXCEEDED');
 });
 
+test('so is the body of a SPARQL request, which still gets its refusal', async () => {
+  const { url } = await serveHttp({ ...CLUB, limits: { maxBodyBytes: 1000 } });
+  const body = new Blob([`ASK {}${' '.repeat(2000)}`]).stream();
+  const headers = { 'content-type': 'application/sparql-query' };
+  const init = { method: 'POST', headers, body, duplex: 'half' } as RequestInit;
+  const response = await fetch(new URL('/sparql', url), init);
+  expect(response.status).toBe(413);
+  expect(await response.text()).toContain('limits.maxBodyBytes');
+});
+
 test('each client has its own rate, and /sparql counts once', async () => {
   const { gateway } = await serve({ ...CLUB, limits: { rate: 2 }, http: { proxies: 1 } });
   const from = (forwarded: string): Promise<Response> =>

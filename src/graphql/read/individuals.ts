@@ -1,37 +1,55 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { atom } from '../../logic/rules.js';
-import { type Constant, type Iri, isLiteral } from '../../logic/terms.js';
+import type { Place } from '../../logic/selection.js';
+import { type Iri, isLiteral, type Literal } from '../../logic/terms.js';
 import { THING } from '../../logic/vocabulary.js';
 import type { Explanation } from '../../reasoning/reasoner.js';
 import { inLanguage, matchesLanguage } from '../languages.js';
 import type { ClassModel, DataField, Model } from '../model/model.js';
 import { jsonOf } from '../scalars.js';
 import type { Individual, Scope } from '../scope.js';
+import { branchesOf, brought } from './branches.js';
 import { pathQuery } from './order.js';
 import { queryOf, ROW } from './query-builder.js';
+import { plainRows } from './rows-query.js';
+
+/** What came along is given at once, which spares the executor a promise for each value. */
+export type Soon<Value> = Value | Promise<Value>;
 
 /** The individual seen as a class's type; null unless it is certainly a member. */
-export async function viewAs(
+export function viewAs(
+  model: Model,
   individual: Individual,
-  { iri }: ClassModel,
+  type: ClassModel,
   info: GraphQLResolveInfo,
-): Promise<Individual | null> {
+): Soon<Individual | null> {
   const { scope, id } = individual;
-  const member = await scope.load(`member ${iri}`, id, async (given) => {
-    const rows = queryOf([ROW], [atom(iri, ROW)]);
-    const { value } = await scope.select(info, { rows, given, limit: 1 });
-    return value.map((group) => group.rows.length > 0);
+  const rows = brought(individual, type);
+  if (rows) return viewOf(individual, rows, individual.branches?.below.get(type));
+  return scope.load(`member ${type.iri}`, id, async (given) => {
+    const branches = branchesOf(model, info, 'individual');
+    const fetch = { rows: plainRows(type), given, limit: 1, along: branches.along };
+    const { value } = await scope.select(info, fetch);
+    return value.map((group, at) => viewOf({ scope, id: given[at] }, group.rows, branches));
   });
-  return member ? individual : null;
+}
+
+function viewOf(
+  { scope, id }: Individual,
+  [member]: readonly Place[],
+  branches: Individual['branches'],
+): Individual | null {
+  return member ? { scope, id, branches, along: member.along } : null;
 }
 
 export async function lookUp(
+  model: Model,
   scope: Scope,
   name: string,
   type: ClassModel,
   info: GraphQLResolveInfo,
 ): Promise<Individual | null> {
-  return viewAs({ scope, id: await scope.identify(name) }, type, info);
+  return viewAs(model, { scope, id: await scope.identify(name) }, type, info);
 }
 
 /** The certain classes that the schema shows, in the order of their GraphQL names. */
@@ -51,39 +69,45 @@ export function typesOf(
   });
 }
 
-/** In ascending order. An annotation's values may be IRIs. */
-export function valuesOf(
-  { scope, id }: Individual,
+/** `use` gets them in ascending order. An annotation's values may be IRIs, which are left out. */
+function withValues<Result>(
+  individual: Individual,
   field: DataField,
   info: GraphQLResolveInfo,
-): Promise<Constant[]> {
-  return scope.load(`values ${field.name}`, id, async (given) => {
+  use: (values: Literal[]) => Result,
+): Soon<Result> {
+  const { scope, id } = individual;
+  const finish = (rows: readonly Place[]): Result =>
+    use(rows.map(({ row }) => row[0]).filter(isLiteral));
+  const rows = brought(individual, field);
+  if (rows) return finish(rows);
+  const loading = scope.load(`values ${field.name}`, id, async (given) => {
     const { value } = await scope.select(info, { rows: pathQuery([field]), given });
-    const groups = value.map((group) => group.rows.map(({ row }) => row[0]));
-    return groups.map((values) => values.filter(isLiteral));
+    return value.map((group) => group.rows);
   });
+  return loading.then(finish);
 }
 
-export async function dataValue(
+export function dataValue(
   individual: Individual,
   field: DataField,
   lang: string | null | undefined,
   info: GraphQLResolveInfo,
-): Promise<unknown> {
-  const json = (await valuesOf(individual, field, info))
-    .filter((value) => lang == null || (isLiteral(value) && matchesLanguage(value, lang)))
-    .map((value) => (isLiteral(value) ? jsonOf(value, field.scalar) : value));
-  return field.single ? (json[0] ?? null) : json;
+): Soon<unknown> {
+  return withValues(individual, field, info, (values) => {
+    const wanted = lang == null ? values : values.filter((value) => matchesLanguage(value, lang));
+    const json = wanted.map((value) => jsonOf(value, field.scalar));
+    return field.single ? (json[0] ?? null) : json;
+  });
 }
 
-export async function labelOf(
+export function labelOf(
   { label }: Model,
   individual: Individual,
   lang: string | null | undefined,
   info: GraphQLResolveInfo,
-): Promise<string | null> {
-  const values = await valuesOf(individual, label, info);
-  return inLanguage(values.filter(isLiteral), lang ?? '')?.lexical ?? null;
+): Soon<string | null> {
+  return withValues(individual, label, info, (all) => inLanguage(all, lang ?? '')?.lexical ?? null);
 }
 
 export async function whyMember(

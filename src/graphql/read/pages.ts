@@ -1,5 +1,5 @@
 import type { Query } from '../../logic/rules.js';
-import type { Group, Place, Selection } from '../../logic/selection.js';
+import type { Along, Fetch, Group, Place } from '../../logic/selection.js';
 import { type Constant, type Iri, type Literal, literal } from '../../logic/terms.js';
 import { compareConstants, sortKey, valueKey } from '../../logic/values.js';
 import { XSD } from '../../logic/vocabulary.js';
@@ -21,6 +21,9 @@ export interface PageRequest {
   readonly order: readonly OrderKey[];
   readonly window: Window;
   readonly count: boolean;
+  /** Whether `hasNextPage` is wanted, which costs a row more. */
+  readonly peeks: boolean;
+  readonly along: Along<Query>;
 }
 
 export interface Page {
@@ -30,7 +33,7 @@ export interface Page {
   readonly hasPreviousPage: boolean;
 }
 
-export type Select = (selection: Selection<Query>) => Promise<readonly Group[]>;
+export type Select = (fetch: Fetch<Query>) => Promise<readonly Group[]>;
 
 /** The reasoner pages forward by values itself, in the store where it can. The rest is done here. */
 export function selectPages(request: PageRequest, select: Select): Promise<Page[]> {
@@ -41,14 +44,15 @@ export function selectPages(request: PageRequest, select: Select): Promise<Page[
 }
 
 async function pagedByReasoner(request: PageRequest, select: Select): Promise<Page[]> {
-  const { rows, owners, count } = request;
+  const { rows, owners, count, peeks, along } = request;
   const { after, first } = request.window;
   const keys = request.order.map(({ path, descending }) => ({
     values: pathQuery(path),
     descending,
   }));
   const order = keys.length > 0 ? keys : undefined;
-  const groups = await select({ rows, given: owners, order, after, limit: limitFor(first), count });
+  const limit = peeks || !Number.isFinite(first) ? limitFor(first) : first;
+  const groups = await select({ rows, given: owners, order, after, limit, count, along });
   return groups.map((group) => ({
     rows: group.rows.slice(0, first),
     count: group.count ?? 0,

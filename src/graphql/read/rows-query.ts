@@ -1,4 +1,5 @@
-import { atom, type Condition, type Query } from '../../logic/rules.js';
+import { byIdentity } from '../../logic/recent.js';
+import { atom, type Condition, type Query, type Rule } from '../../logic/rules.js';
 import type { ClassModel, Model, ObjectField } from '../model/model.js';
 import type { Scope } from '../scope.js';
 import { fieldAtom, OWNER, QueryBuilder, queryOf, ROW } from './query-builder.js';
@@ -16,12 +17,18 @@ export async function rowsQuery(
   source: Source,
   where: Where | null | undefined,
 ): Promise<Query> {
+  if (where == null) return plainRows(source);
   const builder = new QueryBuilder();
-  const filter = await new WhereCompiler(model, scope, builder).conditions(where ?? {}, ROW);
-  if (!('kind' in source))
-    return queryOf([ROW], [atom(source.iri, ROW), ...filter], builder.helpers);
+  const filter = await new WhereCompiler(model, scope, builder).conditions(where, ROW);
+  return filtered(source, filter, builder.helpers);
+}
+
+export const plainRows = byIdentity((source: Source): Query => filtered(source, [], []));
+
+function filtered(source: Source, filter: readonly Condition[], helpers: readonly Rule[]): Query {
+  if (!('kind' in source)) return queryOf([ROW], [atom(source.iri, ROW), ...filter], helpers);
   const body = [fieldAtom(source, OWNER, ROW), ...(source.mixed ? [HAS_ID] : []), ...filter];
-  return queryOf([OWNER, ROW], body, builder.helpers);
+  return queryOf([OWNER, ROW], body, helpers);
 }
 
 /** Narrows a query of `rowsQuery`'s. A literal has no id, so it cannot be a node. */

@@ -41,8 +41,8 @@ export function commonConnectionFields(
   };
 }
 
-function nodeAt({ scope }: Connection, { row }: Place): Individual {
-  return { scope, id: row[0] as Iri };
+function nodeAt({ scope, branches }: Connection, { row, along }: Place): Individual {
+  return { scope, id: row[0] as Iri, branches, along };
 }
 
 function paidRows({ scope, rows }: Connection, info: GraphQLResolveInfo): readonly Place[] {

@@ -37,7 +37,7 @@ export function federationFields({ model, typesFor }: Parts): RootFields {
     if (!type || (typeof id !== 'string' && typeof id !== 'number')) {
       throw badInput('A representation needs the "__typename" of a class, and an "id".');
     }
-    const found = await lookUp(scope, `${id}`, type, info);
+    const found = await lookUp(model, scope, `${id}`, type, info);
     return found && { ...found, __typename: type.name };
   };
 

@@ -59,7 +59,7 @@ export function mutationFields(parts: Parts): RootFields {
           type: typesFor(type).view,
           description: 'The individual after the write. Null for a dry run.',
           resolve: async ({ session, stored, id }, _args, _context, info) =>
-            stored ? viewAs({ scope: await session.newestScope(), id }, type, info) : null,
+            stored ? viewAs(model, { scope: await session.newestScope(), id }, type, info) : null,
         },
       },
     });

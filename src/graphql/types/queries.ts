@@ -15,16 +15,16 @@ export function queryFields({ model, inputs, typesFor }: Parts): RootFields {
       description: `One \`${type.name}\`; null unless it certainly is one.`,
       deprecationReason: type.deprecation,
       args: { id },
-      resolve: async (session, args, _context, info) =>
-        lookUp(await session.scope(), args.id, type, info),
+      resolve: (session, args, _context, info) =>
+        session.read((scope) => lookUp(model, scope, args.id, type, info)),
     };
     fields[type.list] = {
       type: required(connection),
       description: `Every \`${type.name}\`, asserted or inferred.`,
       deprecationReason: type.deprecation,
       args: inputs.connectionArguments,
-      resolve: async (session, args, _context, info) =>
-        classConnection(model, await session.scope(), type, args, info),
+      resolve: (session, args, _context, info) =>
+        session.read((scope) => classConnection(model, scope, type, args, info)),
     };
   }
   return fields;

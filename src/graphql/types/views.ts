@@ -98,7 +98,7 @@ function castsType(model: Model, typesFor: TypesOf): GraphQLObjectType<Individua
           type: typesFor(type).view,
           deprecationReason: type.deprecation,
           resolve: (individual, _args, _context, info) =>
-            type === model.thing ? individual : viewAs(individual, type, info),
+            type === model.thing ? individual : viewAs(model, individual, type, info),
         },
       ]),
   });

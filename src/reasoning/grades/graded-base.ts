@@ -1,9 +1,9 @@
 import { Deadline } from '../../logic/deadline.js';
 import { badInput, ErgoqlError } from '../../logic/errors.js';
+import { Recent } from '../../logic/recent.js';
 import type { Query, Rule } from '../../logic/rules.js';
 import { type Signature, signatureOf } from '../../logic/signature.js';
 import type { Contents } from '../plan/knowledge-base.js';
-import { Recent } from '../plan/recent.js';
 import { separate } from '../questions/answer.js';
 import type { Asking, Outcome, Verdict } from '../reasoner.js';
 import { withoutProgram } from '../resilient/aside.js';

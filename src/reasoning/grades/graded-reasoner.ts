@@ -1,11 +1,11 @@
 import type { Axiom, ClassExpression } from '../../logic/axioms.js';
 import { badInput } from '../../logic/errors.js';
 import { type Fact, partsOf, predicateOf } from '../../logic/facts.js';
+import { Recent } from '../../logic/recent.js';
 import type { Query } from '../../logic/rules.js';
-import type { Group, Selection } from '../../logic/selection.js';
+import type { Fetch, Group, Selection } from '../../logic/selection.js';
 import type { Constant, Iri } from '../../logic/terms.js';
 import type { Contents } from '../plan/knowledge-base.js';
-import { Recent } from '../plan/recent.js';
 import { hasNot } from '../plan/strata.js';
 import type {
   AnswerSets,
@@ -87,6 +87,12 @@ export class GradedReasoner implements Reasoner {
         return reasoner.select({ ...selection, rows: query, order: sorted }, asking);
       },
     );
+  }
+
+  async fetch(fetch: Fetch<Query>, asking: Asking): Promise<Outcome<readonly Group[]> | undefined> {
+    if (!this.contents.snapshot.retrieve) return undefined;
+    const whole = await this.load();
+    return hasDegrees(whole, [fetch.rows]) ? undefined : whole.crisp.fetch(fetch, asking);
   }
 
   async typesOf(

@@ -1,7 +1,7 @@
 import type { DataRange } from '../../logic/axioms.js';
 import type { Predicate } from '../../logic/facts.js';
 import { sampleValues } from '../../logic/ranges.js';
-import { Recent } from '../plan/recent.js';
+import { Recent } from '../../logic/recent.js';
 import { type Child, countOf, type Saturation } from './saturation.js';
 
 /** With this many values to choose from, an unnamed value is taken to differ from all others. */

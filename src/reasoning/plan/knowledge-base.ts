@@ -1,18 +1,15 @@
-import { type Deadline, OutOfTime } from '../../logic/deadline.js';
-import type { Predicate } from '../../logic/facts.js';
+import type { Deadline } from '../../logic/deadline.js';
 import type { Group, Selection } from '../../logic/selection.js';
 import type { Iri } from '../../logic/terms.js';
 import type { Theory } from '../../logic/theory.js';
-import type { Retrieval } from '../../store/retrieval.js';
 import type { Snapshot } from '../../store/store.js';
-import type { DatalogRule } from '../datalog/program.js';
 import type { Outcome, Semantics, Tier } from '../reasoner.js';
-import { unfold } from '../retrieval/unfold.js';
 import type { Rows } from '../search/search.js';
-import { Evaluator, OUT_OF_TIME, rulesFor } from './evaluator.js';
+import { Evaluator } from './evaluator.js';
 import { pages } from './page.js';
-import { type Plan, planFor } from './plan.js';
+import { type Goal, type Plan, planFor } from './plan.js';
 import { type Program, programFor } from './program.js';
+import { Retriever } from './retriever.js';
 import { Searcher } from './searcher.js';
 import type { Statements } from './usable.js';
 
@@ -24,12 +21,6 @@ export interface Contents {
   readonly semantics: Semantics;
   readonly snapshot: Snapshot;
   readonly shorten: (iri: Iri) => string;
-}
-
-/** One predicate of a plan. */
-export interface Goal {
-  readonly plan: Plan;
-  readonly predicate: Predicate;
 }
 
 const TIERS: readonly Tier[] = ['retrieval', 'datalog', 'search'];
@@ -45,11 +36,10 @@ export function combined<Value>(value: Value, parts: readonly Outcome<unknown>[]
   };
 }
 
-const retrievals = new WeakMap<Plan, Map<Predicate, Retrieval | undefined>>();
-
 /** A theory with the facts of one revision. It takes them to have a model. */
 export class KnowledgeBase {
   readonly program: Program;
+  readonly retriever: Retriever;
   readonly evaluator: Evaluator;
   readonly searcher: Searcher;
 
@@ -57,8 +47,9 @@ export class KnowledgeBase {
     readonly contents: Contents,
     earlier?: KnowledgeBase,
   ) {
-    const { theory, semantics, snapshot } = contents;
+    const { theory, semantics, snapshot, shorten } = contents;
     this.program = programFor(theory, semantics, snapshot);
+    this.retriever = new Retriever(this.program, snapshot, shorten);
     this.evaluator = new Evaluator(this.program, snapshot, earlier?.evaluator);
     this.searcher = new Searcher(snapshot, this.evaluator);
   }
@@ -73,7 +64,7 @@ export class KnowledgeBase {
 
   /** Pages of certain rows: from the store if it can do all of the work, and else from here. */
   async select(selection: Selection<Goal>, deadline: Deadline): Promise<Outcome<readonly Group[]>> {
-    const retrieved = await this.retrieve(selection, deadline);
+    const retrieved = await this.retriever.select(selection, deadline);
     return (
       retrieved ??
       this.page(selection, (goal, given) => this.certain(goal, deadline, given), deadline)
@@ -105,51 +96,5 @@ export class KnowledgeBase {
 
   unusedFor({ plan, predicate }: Goal): string[] {
     return plan.unusedFor(predicate).map((unused) => unused.describe(this.contents.shorten));
-  }
-
-  private async retrieve(
-    selection: Selection<Goal>,
-    deadline: Deadline,
-  ): Promise<Outcome<readonly Group[]> | undefined> {
-    if (!this.snapshot.retrieve || this.program.equality) return undefined;
-    const sortKeys = selection.order ?? [];
-    const goals = [selection.rows, ...sortKeys.map(({ values }) => values)];
-    const [rows, ...keys] = goals.map((goal) => this.retrievalOf(goal));
-    if (!rows || keys.includes(undefined)) return undefined;
-    const order = sortKeys.map((key, index) => ({ ...key, values: keys[index] as Retrieval }));
-    const gaps = goals.flatMap((goal) => this.unusedFor(goal));
-    try {
-      const found = await this.snapshot.retrieve({ ...selection, rows, order }, deadline);
-      return (
-        found && { value: found.groups, gaps, tier: 'retrieval', statements: found.statements }
-      );
-    } catch (error) {
-      if (!(error instanceof OutOfTime)) throw error;
-      const empty = Array.from({ length: selection.given?.length ?? 1 }, () => ({
-        rows: [],
-        count: 0,
-      }));
-      return { value: empty, gaps: [OUT_OF_TIME], tier: 'retrieval' };
-    }
-  }
-
-  private retrievalOf({ plan, predicate }: Goal): Retrieval | undefined {
-    const known = retrievals.get(plan) ?? new Map<Predicate, Retrieval | undefined>();
-    if (
-      !known.has(predicate) &&
-      !plan.horn.isDoubtful(predicate) &&
-      !plan.horn.needsActivators(predicate)
-    ) {
-      const rulesOf = (key: Predicate): DatalogRule[] => [
-        ...rulesFor(this.program.datalog, key),
-        ...rulesFor(plan.horn.rules, key),
-      ];
-      const individuals = [...this.program.individuals, ...plan.individuals];
-      retrievals.set(
-        plan,
-        known.set(predicate, unfold(rulesOf, predicate, this.snapshot.predicates, individuals)),
-      );
-    }
-    return known.get(predicate);
   }
 }

@@ -1,4 +1,5 @@
 import { type Predicate, predicateOf } from '../../logic/facts.js';
+import { Recent } from '../../logic/recent.js';
 import { type Iri, isSkolem } from '../../logic/terms.js';
 import type { HornPart } from '../horn/horn-part.js';
 import { Influence, MERGE } from '../horn/influence.js';
@@ -12,8 +13,13 @@ import { predicatesWritten, Unnamed } from '../normal/unnamed.js';
 import { type Compiled, compileRules } from '../rules/compile.js';
 import { Forest } from '../rules/forest.js';
 import { type Program, readIn, writtenIn } from './program.js';
-import { Recent } from './recent.js';
 import { type Statements, type Unused, usable } from './usable.js';
+
+/** One predicate of a plan. */
+export interface Goal {
+  readonly plan: Plan;
+  readonly predicate: Predicate;
+}
 
 const plans = new WeakMap<Program, Recent<Plan>>();
 

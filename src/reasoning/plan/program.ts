@@ -1,4 +1,5 @@
 import { type Predicate, partsOf, predicate } from '../../logic/facts.js';
+import { Recent } from '../../logic/recent.js';
 import { type Signature, signatureOf } from '../../logic/signature.js';
 import type { Iri } from '../../logic/terms.js';
 import type { Theory } from '../../logic/theory.js';
@@ -13,7 +14,6 @@ import { predicatesRead, predicatesWritten, Unnamed } from '../normal/unnamed.js
 import type { Semantics } from '../reasoner.js';
 import { type Compiled, compileRules } from '../rules/compile.js';
 import { Forest } from '../rules/forest.js';
-import { Recent } from './recent.js';
 import { withoutCycles } from './strata.js';
 import { type Statements, type Unused, usable } from './usable.js';
 
@@ -56,7 +56,7 @@ export class Program {
   /** How long compiling a question may take. It may have to saturate the ontology again. */
   readonly allowanceMs: number;
   private readonly statements: Statements;
-  private readonly stored: Outline['predicates'];
+  readonly stored: Outline['predicates'];
   private hasRules = false;
   private general: Compiled | undefined;
 

@@ -1,9 +1,11 @@
-import { predicate, predicateOf } from '../../logic/facts.js';
-import { ANSWER, type Condition, type Query, type Rule } from '../../logic/rules.js';
+import { predicateOf } from '../../logic/facts.js';
+import type { Condition, Query, Rule } from '../../logic/rules.js';
 import type { Group, Selection } from '../../logic/selection.js';
 import { groupBy, reachable } from '../normal/graph.js';
-import type { Goal, KnowledgeBase } from '../plan/knowledge-base.js';
+import type { KnowledgeBase } from '../plan/knowledge-base.js';
+import type { Goal } from '../plan/plan.js';
 import type { Program } from '../plan/program.js';
+import { goalFor } from '../plan/retriever.js';
 import { hasNot } from '../plan/strata.js';
 import type { Asking, Outcome } from '../reasoner.js';
 import { variablesIn } from '../rules/translate.js';
@@ -40,19 +42,23 @@ function isSameInEveryModel({ rules }: Query, { closed, mayMerge }: Program): bo
 }
 
 export function goalOf(base: KnowledgeBase, query: Query): Goal {
-  return { plan: base.plan(query), predicate: predicate(ANSWER, query.variables.length) };
+  return goalFor(base.program, query);
+}
+
+type Vocabulary = Pick<Program, 'signature'>;
+
+export function isView({ head }: Rule, { signature }: Vocabulary): boolean {
+  return head.length === 1 && !head[0].negated && !signature.predicates.has(predicateOf(head[0]));
 }
 
 /** Parts a query's rules into views, and statements that narrow down the models. */
 export function separate(
   { rules }: Query,
-  { signature }: Pick<Program, 'signature'>,
+  program: Vocabulary,
 ): { views: Rule[]; statements: Rule[] } {
-  const isView = ({ head }: Rule): boolean =>
-    head.length === 1 && !head[0].negated && !signature.predicates.has(predicateOf(head[0]));
   const byHead = groupBy(rules, ({ head }) => head.map(predicateOf));
   const statements = reachable(
-    rules.filter((rule) => !isView(rule)),
+    rules.filter((rule) => !isView(rule, program)),
     ({ head, body }) =>
       [...head, ...body].flatMap(predicatesIn).flatMap((key) => byHead.get(key) ?? []),
   );

@@ -7,7 +7,8 @@ import { X } from '../normal/builder.js';
 import { nameOf } from '../normal/clauses.js';
 import { pushTo, reachable } from '../normal/graph.js';
 import { rulesFor } from '../plan/evaluator.js';
-import { combined, type Goal, type KnowledgeBase } from '../plan/knowledge-base.js';
+import { combined, type KnowledgeBase } from '../plan/knowledge-base.js';
+import type { Goal } from '../plan/plan.js';
 import type { Program } from '../plan/program.js';
 import type { Outcome } from '../reasoner.js';
 

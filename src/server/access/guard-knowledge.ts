@@ -32,7 +32,11 @@ export function guardKnowledge(
     theory: knowledge.theory,
     signature: veil?.signature ?? knowledge.signature,
     semantics: knowledge.semantics,
-    current: async () => guarded(await knowledge.current()),
+    current: async (since) => guarded(await knowledge.current(since)),
+    guess() {
+      const state = knowledge.guess();
+      return state && guarded(state);
+    },
     async change(write) {
       if (!permissions.writesAny) throw forbidden(readOnly);
       const plan = checked(write.plan);

@@ -1,7 +1,7 @@
 import type { State } from '../../graphql/knowledge.js';
 import { partsOf } from '../../logic/facts.js';
 import type { Query } from '../../logic/rules.js';
-import type { Selection } from '../../logic/selection.js';
+import { type Fetch, relationsIn } from '../../logic/selection.js';
 import type { Mentions } from '../../logic/signature.js';
 import type { Explanation, Outcome, Reasoner } from '../../reasoning/reasoner.js';
 import { mentionsOf, only, type Veil, WITHHELD } from './veil.js';
@@ -12,13 +12,14 @@ import { mentionsOf, only, type Veil, WITHHELD } from './veil.js';
  */
 export function guardReasoner({ reasoner, snapshot }: State, veil: Veil): Reasoner {
   const stored = new Set([...snapshot.predicates.keys()].map((key) => partsOf(key).iri));
-  const ask = async <Value>(
+  const ask = async <Reply extends Outcome<unknown> | undefined>(
     mention: (mentions: Mentions) => void,
-    question: () => Promise<Outcome<Value>>,
-  ): Promise<Outcome<Value>> => {
+    question: () => Promise<Reply>,
+  ): Promise<Reply> => {
     veil.admit(mention, stored);
     try {
-      return veil.outcome(await question());
+      const outcome = await question();
+      return (outcome && veil.outcome(outcome)) as Reply;
     } catch (error) {
       throw veil.error(error);
     }
@@ -27,6 +28,7 @@ export function guardReasoner({ reasoner, snapshot }: State, veil: Veil): Reason
   return only(reasoner, {
     select: (selection, asking) =>
       ask(mentionsOfPage(selection), () => reasoner.select(selection, asking)),
+    fetch: (fetch, asking) => ask(mentionsOfPage(fetch), () => reasoner.fetch(fetch, asking)),
     count: (selection, counting, asking) =>
       ask(mentionsOfPage(selection), () => reasoner.count(selection, counting, asking)),
     degrees: (selection, asking) =>
@@ -65,8 +67,12 @@ export function guardReasoner({ reasoner, snapshot }: State, veil: Veil): Reason
   });
 }
 
-function mentionsOfPage({ rows, order = [] }: Selection<Query>): (mentions: Mentions) => void {
-  return mentionsOf(rows, ...order.map(({ values }) => values));
+function mentionsOfPage({
+  rows,
+  order = [],
+  along = [],
+}: Fetch<Query>): (mentions: Mentions) => void {
+  return mentionsOf(rows, ...order.map(({ values }) => values), ...relationsIn(along));
 }
 
 /** A counterexample is a model of the hidden facts too, so none is shown. */

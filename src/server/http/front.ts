@@ -1,4 +1,5 @@
 import type { Knowledge } from '../../graphql/knowledge.js';
+import { within } from '../../logic/deadline.js';
 import { ErgoqlError } from '../../logic/errors.js';
 import { NO_GRANT, type Pass, type Policy } from '../access/policy.js';
 import type { Endpoints } from '../endpoints.js';
@@ -10,7 +11,7 @@ import { checkHost, checkOrigin, corsHeaders } from './browser.js';
 import { type Connection, clientAddress, isLoopback } from './connection.js';
 import { type Exchange, exchangeOf } from './exchange.js';
 import { Metrics } from './metrics.js';
-import { Running, within } from './running.js';
+import { Running } from './running.js';
 
 const PROBE_MS = 2000;
 const PROBES = new Set(['/health', '/ready']);
@@ -106,7 +107,7 @@ export class Front {
     if (this.stopping) throw new ErgoqlError('STORE_UNAVAILABLE', 'The gateway is stopping.');
     const onStep = this.metrics.noteQuestion.bind(this.metrics);
     return this.running.run(request, async (signal) =>
-      endpoints.for(grant).handleRequest(request, { signal, expires, exchange, onStep }),
+      endpoints.for(grant, listens).handleRequest(request, { signal, expires, exchange, onStep }),
     );
   }
 

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { within } from '../../logic/deadline.js';
 
 /** The requests that have no response yet, so that a stop can wait for them and then cancel them. */
 export class Running {
@@ -36,19 +37,3 @@ export class Running {
 }
 
 const LAST_WORD_MS = 2000;
-
-/** Undefined if the work takes longer. */
-export async function within<Result>(
-  milliseconds: number,
-  work: Promise<Result>,
-): Promise<Result | undefined> {
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<undefined>((resolve) => {
-    timer = setTimeout(resolve, milliseconds, undefined);
-  });
-  try {
-    return await Promise.race([work, late]);
-  } finally {
-    clearTimeout(timer);
-  }
-}

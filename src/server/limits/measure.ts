@@ -20,6 +20,7 @@ const DEEPEST = 256;
 /** The rows that a list is taken to have where no `first` or `last` says. */
 const ASSUMED_ROWS = 10;
 const PAGES = new Set(['nodes', 'edges', 'rows', 'sets', 'entered']);
+const SIZES = new Set(['first', 'last', 'representations']);
 
 interface Place {
   readonly depth: number;
@@ -32,18 +33,21 @@ interface Place {
 
 /**
  * Refuses a document that is past a limit. It runs before validation and needs no schema, and its
- * own work is bounded by `maxFields`, however the fragments multiply.
+ * own work is bounded by `maxFields`, however the fragments multiply. Says whether the verdict
+ * holds for any variables.
  */
-export function measure(document: DocumentNode, variables: Variables, limits: Limits): void {
+export function measure(document: DocumentNode, variables: Variables, limits: Limits): boolean {
   const fragments = document.definitions.filter((each) => each.kind === Kind.FRAGMENT_DEFINITION);
   const walk = new Walk(new Map(fragments.map((each) => [each.name.value, each])), limits);
   for (const definition of document.definitions) {
     if (definition.kind === Kind.OPERATION_DEFINITION) walk.operation(definition, variables);
   }
   for (const fragment of fragments) walk.leftOver(fragment);
+  return walk.isConstant;
 }
 
 class Walk {
+  isConstant = true;
   private fields = 0;
   private aliases = 0;
   private variables: Variables = {};
@@ -82,7 +86,7 @@ class Walk {
       if (!introspects) this.check('maxDepth', place.depth, 'levels of nesting');
       if (place.depth > DEEPEST) throw exceeded(`Fields nest at most ${DEEPEST} deep.`);
       if (field.alias) this.check('maxAliases', ++this.aliases, 'aliases');
-      const args = this.argumentsOf(field);
+      const args = this.argumentsOf(field, place);
       if (place.takesRules) this.check('maxRuleLength', textIn(args), 'characters of rule text');
       const inner = nodes.flatMap(({ selectionSet }) => selectionSet ?? []);
       const below = this.cost(inner, {
@@ -122,8 +126,11 @@ class Walk {
     return groups.values();
   }
 
-  private argumentsOf(field: FieldNode): Variables {
-    const entries = (field.arguments ?? []).map(({ name, value }) => [
+  /** Those that bear on a limit. */
+  private argumentsOf(field: FieldNode, { takesRules }: Place): Variables {
+    const nodes = (field.arguments ?? []).filter(({ name }) => takesRules || SIZES.has(name.value));
+    this.isConstant &&= nodes.every(({ value }) => value.kind !== Kind.VARIABLE);
+    const entries = nodes.map(({ name, value }) => [
       name.value,
       valueFromASTUntyped(value, this.variables),
     ]);

@@ -15,6 +15,7 @@ const STEPS: Readonly<Record<string, number>> = {
 
 /** Refuses an oversized request before it is validated, and long before any reasoning. */
 export function useLimits(limits: Limits): Plugin {
+  const passed = new WeakSet<object>();
   return {
     onParse({ context, parseFn, setParseFn }) {
       const variables = context.params.variables ?? {};
@@ -24,7 +25,8 @@ export function useLimits(limits: Limits): Plugin {
         return parseFn(source, options);
       });
       return ({ result }) => {
-        if (result && !(result instanceof Error)) measure(result, variables, limits);
+        if (!result || result instanceof Error || passed.has(result)) return;
+        if (measure(result, variables, limits)) passed.add(result);
       };
     },
   };

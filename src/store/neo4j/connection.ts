@@ -43,6 +43,8 @@ const PAUSES_MS = [0, 100, 400];
 export class Connection {
   /** The URL without any password. */
   readonly address: string;
+  /** Every statement goes to the server that takes the writes, so no read can lag. */
+  isOneServer: boolean;
   readonly #newDriver: () => Driver;
   #driver: Driver;
   #database?: string;
@@ -60,6 +62,7 @@ export class Connection {
     const secret = password ?? decodeURIComponent(inUrl);
     const name = user ?? (decodeURIComponent(username) || 'neo4j');
     this.address = `${protocol}//${host}`;
+    this.isOneServer = protocol.startsWith('bolt');
     this.#database = database;
     this.#newDriver = () =>
       neo4j.driver(this.address + search, secret ? neo4j.auth.basic(name, secret) : undefined, {
@@ -83,9 +86,11 @@ export class Connection {
 
   /** Also learns the name of the home database, which saves the driver from asking each time. */
   async verify(): Promise<void> {
-    const components = 'CALL dbms.components() YIELD name, versions RETURN name, versions[0]';
-    const rows = await this.run<[string, string]>(components);
-    const version = rows.find(([name]) => name === 'Neo4j Kernel')?.[1] ?? '';
+    const rows = await this.run<[string, string, string]>(
+      'CALL dbms.components() YIELD name, versions, edition RETURN name, versions[0], edition',
+    );
+    const [, version = '', edition] = rows.find(([name]) => name === 'Neo4j Kernel') ?? [];
+    this.isOneServer ||= edition === 'community';
     const [major, minor] = version.split(/\D/).map(Number);
     if (major < 5 || (major === 5 && minor < 26)) {
       throw unavailable(`Neo4j at ${this.address} is ${version}; ergoql needs 5.26 or later.`);
@@ -104,7 +109,9 @@ export class Connection {
     take?: (row: Row) => void,
   ): Promise<{ rows: Row[]; bookmark: Bookmark }> {
     return this.#retry(leader ? 'WRITE' : 'READ', after, async (session) => {
-      const result = session.run(text, values, transactionConfig(deadline?.remaining));
+      const result = untraced(() =>
+        session.run(text, values, transactionConfig(deadline?.remaining)),
+      );
       const rows = await until(this.#watch(rowsOf(result, take)), deadline);
       return { rows, bookmark: bookmarkOf(session) };
     });
@@ -238,6 +245,17 @@ function deferred<Value>(): {
     [resolve, reject] = settlers;
   });
   return { promise, resolve, reject };
+}
+
+/** The driver formats a stack trace for every statement, which is a tenth of a short one's time. */
+function untraced(run: () => Result): Result {
+  const { stackTraceLimit } = Error;
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    return run();
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  }
 }
 
 function transactionConfig(timeoutMs = Number.POSITIVE_INFINITY): { timeout?: number } {

@@ -13,11 +13,15 @@ export function anyName(names: readonly string[]): string {
 
 /** The values of one statement. They never enter its text, so its plan is reused. */
 export class Parameters {
-  readonly values: Record<string, unknown> = {};
   #count = 0;
 
+  constructor(
+    private readonly prefix = 'p',
+    readonly values: Record<string, unknown> = {},
+  ) {}
+
   add(value: unknown): string {
-    const name = `p${this.#count++}`;
+    const name = this.prefix + this.#count++;
     this.values[name] = value;
     return `$${name}`;
   }

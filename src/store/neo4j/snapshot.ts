@@ -1,19 +1,16 @@
 import { Deadline, OutOfTime } from '../../logic/deadline.js';
 import { type Fact, type Predicate, predicateOf } from '../../logic/facts.js';
-import type { Selection } from '../../logic/selection.js';
 import { type Iri, localName } from '../../logic/terms.js';
 import { spellingKey } from '../delta.js';
 import type { MemoryDictionary } from '../dictionary.js';
-import type { Retrieval } from '../retrieval.js';
-import type { Delta, Retrieved, Snapshot } from '../store.js';
+import type { Delta, Errand, Retrieved, Snapshot } from '../store.js';
 import type { Catalog } from './catalog.js';
 import type { Run } from './connection.js';
 import { StatementFailed } from './failures.js';
 import { Inexact } from './forms.js';
 import { GroupCache } from './group-cache.js';
 import type { Layout } from './layout.js';
-import type { Prefetcher } from './prefetcher.js';
-import { type Prepared, Preparer } from './query/prepare.js';
+import { Preparer } from './query/prepare.js';
 import { distinctFacts, GraphReader } from './reader.js';
 import type { TupleCache } from './tuple-cache.js';
 
@@ -32,7 +29,6 @@ export interface Drift {
 /** What a store keeps from one revision to the next. */
 export interface Memory {
   readonly tuples: TupleCache;
-  readonly prefetcher: Prefetcher;
   /** Revisions up to this one may be of another history, as before a backup was restored. */
   abandoned?: number;
 }
@@ -61,6 +57,8 @@ export class GraphSnapshot implements Snapshot {
   readonly #tuples = new Map<Predicate, Promise<Int32Array>>();
   readonly #groups = new GroupCache();
   readonly #preparer: Preparer;
+  /** The requests that have waited in vain for a closure, which none does twice. */
+  readonly #impatient = new WeakSet<Deadline>();
   #individuals?: Int32Array;
 
   constructor(
@@ -159,48 +157,33 @@ export class GraphSnapshot implements Snapshot {
     }
   }
 
-  retrieve(selection: Selection<Retrieval>, deadline: Deadline): Promise<Retrieved | undefined> {
-    return this.#groups.retrieve(selection, (missing) => this.#retrieve(missing, deadline));
+  retrieve(errand: Errand, deadline: Deadline): Promise<Retrieved | undefined> {
+    return this.#groups.retrieve(errand, (missing) => this.#retrieve(missing, deadline));
   }
 
-  async #retrieve(
-    selection: Selection<Retrieval>,
-    deadline: Deadline,
-  ): Promise<Retrieved | undefined> {
+  async #retrieve(errand: Errand, deadline: Deadline): Promise<Retrieved | undefined> {
     deadline.check();
     if (this.catalog.isEmpty) return undefined;
-    this.memory.prefetcher.noteQuestion(selection, this.catalog);
-    const query = this.#preparer.prepare(selection);
+    const query = this.#preparer.prepare(errand);
     // A statement within a write cannot be stopped without ending the write.
-    if (!query || (query.hasClosure && !this.view.isCommitted)) return undefined;
+    const takesClosure = this.view.isCommitted && !this.#impatient.has(deadline);
+    if (!query || (query.hasClosure && !takesClosure)) return undefined;
     const share = Math.min(deadline.remaining / 2, CLOSURE_LIMIT_MS);
+    const limit = query.hasClosure ? Deadline.after(share, deadline.signal) : deadline;
     try {
-      return await this.#execute(
-        query,
-        query.hasClosure ? Deadline.after(share, deadline.signal) : deadline,
-      );
+      const { value, drift } = await this.view.read((run) => query.execute(run, errand), limit);
+      if (!value || (drift && query.isChangedBy(drift))) return undefined;
+      return { groups: value.read(!drift), statements: value.statements };
     } catch (error) {
-      if (error instanceof OutOfTime && query.hasClosure) return undefined;
-      // A newer write has turned a single value into a list, or Neo4j's planner has failed.
+      if (error instanceof OutOfTime && query.hasClosure) {
+        if (deadline !== Deadline.NEVER) this.#impatient.add(deadline);
+        return undefined;
+      }
+      // Besides inputs that Cypher cannot take, a newer write may have turned a single value into
+      // a list, and Neo4j's planner may fail.
       if (error instanceof Inexact || error instanceof StatementFailed) return undefined;
       throw error;
     }
-  }
-
-  async #execute(query: Prepared, deadline: Deadline): Promise<Retrieved | undefined> {
-    const { prefetcher } = this.memory;
-    const { keys, groupsOf } = prefetcher.prefetchFor(query.text, this.catalog, this.layout);
-    const { value, drift } = await this.view.read((run) => query.execute(run, keys), deadline);
-    if (!value || (drift && query.isChangedBy(drift))) return undefined;
-    const { groups, along } = value.read();
-    prefetcher.noteIndividuals(
-      query.text,
-      along.map(([iri]) => iri),
-    );
-    for (const [iri, stored] of drift || keys.length === 0 ? [] : along) {
-      for (const [rows, group] of groupsOf(stored)) this.#groups.add(rows, iri, group);
-    }
-    return { groups, statements: value.statements };
   }
 
   async #stream(predicate: Predicate, take: (fact: Fact) => void): Promise<Delta | undefined> {

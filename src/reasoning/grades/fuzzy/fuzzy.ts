@@ -1,14 +1,15 @@
 import type { Deadline } from '../../../logic/deadline.js';
 import { badInput, ErgoqlError } from '../../../logic/errors.js';
 import { type Predicate, partsOf } from '../../../logic/facts.js';
+import { Recent } from '../../../logic/recent.js';
 import { ANSWER, atom, type Query, type Rule } from '../../../logic/rules.js';
 import { Mentions } from '../../../logic/signature.js';
 import type { Iri } from '../../../logic/terms.js';
 import type { Theory } from '../../../logic/theory.js';
 import { columnVariables } from '../../datalog/goals.js';
 import { MERGE } from '../../horn/influence.js';
-import { type Contents, type Goal, KnowledgeBase } from '../../plan/knowledge-base.js';
-import { Recent } from '../../plan/recent.js';
+import { type Contents, KnowledgeBase } from '../../plan/knowledge-base.js';
+import type { Goal } from '../../plan/plan.js';
 import { listRows } from '../../plan/rows.js';
 import { hasNot } from '../../plan/strata.js';
 import { goalOf } from '../../questions/answer.js';

@@ -5,7 +5,7 @@ import { EQUALITY } from '../../horn/named.js';
 import { CLASH } from '../../normal/clauses.js';
 import { groupBy } from '../../normal/graph.js';
 import { Evaluator } from '../../plan/evaluator.js';
-import type { Goal } from '../../plan/knowledge-base.js';
+import type { Goal } from '../../plan/plan.js';
 import { listRows } from '../../plan/rows.js';
 import { goalOf } from '../../questions/answer.js';
 import { consistency } from '../../questions/consistency.js';

@@ -9,7 +9,6 @@ import { type Bookmark, type Connection, chained, type Run } from '../connection
 import { meaningKey } from '../fact-nodes.js';
 import { Journal } from '../journal.js';
 import type { Layout } from '../layout.js';
-import { Prefetcher } from '../prefetcher.js';
 import { GraphSnapshot } from '../snapshot.js';
 import { TupleCache } from '../tuple-cache.js';
 import { shared, Turns } from '../turns.js';
@@ -44,7 +43,7 @@ interface Sighting {
  * which every commit moves, and surveys the graph again when it has. Files and notes stay in memory.
  */
 export class AttachedStore implements Store {
-  readonly #memory = { tuples: new TupleCache(), prefetcher: new Prefetcher() };
+  readonly #memory = { tuples: new TupleCache() };
   readonly #notes = new Map<string, string>();
   readonly #turns = new Turns();
   readonly #refresh = shared(() => this.#turns.take(() => this.#lookForNews()));

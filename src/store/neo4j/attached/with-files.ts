@@ -1,11 +1,12 @@
 import type { Deadline } from '../../../logic/deadline.js';
 import { type Fact, type Predicate, partsOf } from '../../../logic/facts.js';
-import type { Selection } from '../../../logic/selection.js';
+import { byIdentity } from '../../../logic/recent.js';
+import { type Along, mapAlong } from '../../../logic/selection.js';
 import type { Iri } from '../../../logic/terms.js';
 import { spellingKey } from '../../delta.js';
 import { snapshotOf } from '../../memory.js';
 import { predicatesOf, type Retrieval } from '../../retrieval.js';
-import type { Delta, PredicateSummary, Retrieved, Snapshot } from '../../store.js';
+import type { Delta, Errand, PredicateSummary, Retrieved, Snapshot } from '../../store.js';
 import { distinctFacts } from '../reader.js';
 import type { GraphSnapshot } from '../snapshot.js';
 
@@ -16,8 +17,7 @@ export class WithFiles implements Snapshot {
   readonly predicates: Map<Predicate, PredicateSummary>;
   readonly hasSkolems: boolean;
   readonly #files: Snapshot;
-  /** Pages are cached by the identity of their retrieval. */
-  readonly #widened = new WeakMap<Retrieval, Retrieval>();
+  #own?: Iri[];
 
   constructor(
     private readonly graph: GraphSnapshot,
@@ -96,23 +96,23 @@ export class WithFiles implements Snapshot {
   }
 
   /** Neo4j can answer only what no fact of a file bears on. */
-  async retrieve(
-    selection: Selection<Retrieval>,
-    deadline: Deadline,
-  ): Promise<Retrieved | undefined> {
-    const retrievals = [selection.rows, ...(selection.order ?? []).map((key) => key.values)];
-    const read = retrievals.flatMap(({ formula }) => predicatesOf(formula));
-    if (read.some((predicate) => this.#files.predicates.has(predicate))) return undefined;
-    const own = await this.#fileIndividuals();
-    const widened = (retrieval: Retrieval): Retrieval => {
-      const individuals = [...retrieval.individuals, ...own];
-      const known = this.#widened.get(retrieval) ?? { ...retrieval, individuals };
-      this.#widened.set(retrieval, known);
-      return known;
-    };
-    const order = selection.order?.map((key) => ({ ...key, values: widened(key.values) }));
-    return this.graph.retrieve({ ...selection, rows: widened(selection.rows), order }, deadline);
+  async retrieve(errand: Errand, deadline: Deadline): Promise<Retrieved | undefined> {
+    this.#own ??= await this.#fileIndividuals();
+    const rows = this.#widened(errand.rows);
+    const keys = (errand.order ?? []).map(({ values }) => this.#widened(values));
+    if (!rows || keys.includes(undefined)) return undefined;
+    const order = errand.order?.map((key, at) => ({ ...key, values: keys[at] as Retrieval }));
+    const along = errand.along && this.#widenedAlong(errand.along);
+    return this.graph.retrieve({ ...errand, rows, order, along }, deadline);
   }
+
+  /** Statements and pages are kept by the identity of what these two give. */
+  readonly #widened = byIdentity((retrieval: Retrieval): Retrieval | undefined => {
+    const isOurs = predicatesOf(retrieval.formula).some((key) => this.#files.predicates.has(key));
+    const individuals = [...retrieval.individuals, ...(this.#own ?? [])];
+    return isOurs ? undefined : { ...retrieval, individuals };
+  });
+  readonly #widenedAlong = byIdentity((along: Along<Retrieval>) => mapAlong(along, this.#widened));
 
   async #fileIndividuals(): Promise<Iri[]> {
     const { dictionary } = this.#files;

@@ -7,7 +7,6 @@ import { type Bookmark, type Connection, chained, type Run } from '../connection
 import { unavailable } from '../failures.js';
 import { type Entry, Journal } from '../journal.js';
 import type { Layout } from '../layout.js';
-import { Prefetcher } from '../prefetcher.js';
 import { GraphSnapshot, type Memory } from '../snapshot.js';
 import { TupleCache } from '../tuple-cache.js';
 import { shared, Turns } from '../turns.js';
@@ -53,10 +52,12 @@ interface Written {
  */
 export class ManagedStore implements Store {
   readonly #layout: Layout;
-  readonly #memory: Memory = { tuples: new TupleCache(), prefetcher: new Prefetcher() };
+  readonly #memory: Memory = { tuples: new TupleCache() };
   readonly #writes = new Turns();
   readonly #refresh = shared(() => this.#lookForNews());
   #newest?: Revision;
+  /** The last look found another replica's write, so the next one may well too. */
+  #isRestless = false;
 
   private constructor(
     private readonly connection: Connection,
@@ -75,8 +76,13 @@ export class ManagedStore implements Store {
     return store;
   }
 
-  async snapshot(): Promise<GraphSnapshot> {
-    return (await this.#refresh()).snapshot;
+  async snapshot(since = Number.POSITIVE_INFINITY): Promise<GraphSnapshot> {
+    const known = this.#newest;
+    return (known && known.view.confirmedAt > since ? known : await this.#refresh()).snapshot;
+  }
+
+  guess(): GraphSnapshot | undefined {
+    return !this.#isRestless && this.#newest?.view.isProvable ? this.#newest.snapshot : undefined;
   }
 
   sources(): Promise<Source[]> {
@@ -139,6 +145,7 @@ export class ManagedStore implements Store {
       known.view.bookmark = undefined;
       throw error;
     });
+    this.#isRestless = head?.stamp !== this.#newest?.view.stamp;
     if (known && head?.stamp === known.view.stamp) return known;
     if (this.#newest && head?.stamp === this.#newest.view.stamp) return this.#newest;
 

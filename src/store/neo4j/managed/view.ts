@@ -8,6 +8,9 @@ import { type Head, headOf, READ_HEAD } from './head.js';
 import { driftOf, entriesBetween } from './log.js';
 import { Staging } from './staging.js';
 
+/** A restored backup may repeat a bookmark, but no database is stopped and restored this fast. */
+const TRUST_MS = 1000;
+
 /** A write that is still open, with what it has done unless that is large. */
 interface Pending {
   readonly run: Run;
@@ -20,6 +23,8 @@ export class RevisionView implements View {
   bookmark: Bookmark;
   /** The revision was still the newest at this bookmark. */
   #current: Bookmark;
+  /** It was still the newest at some moment after this time of `performance.now`. */
+  confirmedAt = Number.NEGATIVE_INFINITY;
 
   constructor(
     private readonly connection: Connection,
@@ -30,6 +35,11 @@ export class RevisionView implements View {
 
   get isCommitted(): boolean {
     return this.pending === undefined;
+  }
+
+  /** Whether a read that starts now and ends at the known bookmark shows that nothing is newer. */
+  get isProvable(): boolean {
+    return this.connection.isOneServer && performance.now() - this.confirmedAt < TRUST_MS;
   }
 
   committed(bookmark: Bookmark): void {
@@ -46,6 +56,7 @@ export class RevisionView implements View {
   /** Asks the leader, which knows of every write that any replica has acknowledged. */
   async head(after = this.bookmark): Promise<Head> {
     const { connection } = this;
+    const start = performance.now();
     const reading = connection.read<[Head]>(READ_HEAD, {}, { after, leader: true });
     const { rows, bookmark } = await connection.promptly(reading);
     const head = headOf(rows);
@@ -53,6 +64,7 @@ export class RevisionView implements View {
     // The bookmark is taken after the read, so it proves something only if it has not moved.
     if (bookmark === after) this.#current = bookmark;
     this.bookmark = bookmark;
+    this.confirmedAt = Math.max(this.confirmedAt, start);
     return head;
   }
 
@@ -63,8 +75,13 @@ export class RevisionView implements View {
   ): Promise<{ value: Value; drift?: Drift }> {
     if (this.pending) return { value: await until(work(this.pending.run), deadline) };
     const chain = chained(this.connection, this.bookmark, { deadline });
+    const [start, isProof] = [performance.now(), this.isProvable];
     const value = await work(chain.run);
-    if (!chain.wasUsed || (chain.bookmark && chain.bookmark === this.#current)) return { value };
+    if (!chain.wasUsed) return { value };
+    if (chain.bookmark && chain.bookmark === this.#current) {
+      if (isProof) this.confirmedAt = Math.max(this.confirmedAt, start);
+      return { value };
+    }
     const head = await this.head(chain.bookmark);
     if (head.stamp === this.stamp) return { value };
     const { run } = chained(this.connection, chain.bookmark, { leader: true });

@@ -2,8 +2,9 @@ import type { DataRange, Facet } from '../../../logic/axioms.js';
 import { denotationOf } from '../../../logic/datatypes/datatypes.js';
 import { BOUND_FACETS, FACET_OPERATORS, isUniversal } from '../../../logic/datatypes/facets.js';
 import { isMoment } from '../../../logic/datatypes/value.js';
+import { filled } from '../../../logic/placeholders.js';
 import { sampleValues } from '../../../logic/ranges.js';
-import type { Iri } from '../../../logic/terms.js';
+import type { Constant, Iri } from '../../../logic/terms.js';
 import { and, not, or, type Parameters } from '../cypher.js';
 import { CODED, codedText, type Form, inexact, type Order, PLAIN, type Test } from '../forms.js';
 
@@ -52,6 +53,13 @@ export function comparison(test: Test, left: Binding, right: Binding): string {
   const order = orderOf(a.value as ValueType);
   if (test !== '=') return order.holdsBetween(test, a.text, b.text);
   return `${order.identity(a.text)} = ${order.identity(b.text)}`;
+}
+
+/** A placeholder gets into a range only as the bound of a comparison. */
+export function filledRange(range: DataRange, args: readonly Constant[]): DataRange {
+  if (range.kind !== 'restriction') return range;
+  const facets = range.facets.map(({ facet, value }) => ({ facet, value: filled(value, args) }));
+  return { ...range, facets };
 }
 
 export function rangeTest(range: DataRange, binding: Binding, parameters: Parameters): string {

@@ -81,8 +81,9 @@ export class Block {
   }
 
   #flush(): void {
-    // The planner of Neo4j 5.26 fails on some subqueries that it can tell are empty.
-    const filter = where(this.#conditions).replace(/^ WHERE false$/, ' WHERE rand() < 0');
+    // The planner of Neo4j 5.26 fails on some subqueries that it can tell are empty. The other
+    // conditions stay, since an index hint needs its own.
+    const filter = where(this.#conditions.map((each) => (each === 'false' ? 'rand() < 0' : each)));
     this.#conditions = [];
     if (!filter) return;
     if (this.#takesWhere) this.#clauses[this.#clauses.length - 1] += filter;

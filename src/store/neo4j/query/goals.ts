@@ -28,6 +28,12 @@ export type Scoped = (Leaf | (Omit<Compound, 'parts'> & { readonly parts: readon
   readonly free: readonly string[];
 };
 
+/** A relation with its goal. */
+export interface Lowered {
+  readonly columns: readonly string[];
+  readonly goal: Scoped;
+}
+
 export function combine(kind: 'and' | 'or', operands: readonly Goal[]): Goal {
   const parts = operands.flatMap((part) => (part.kind === kind ? part.parts : part));
   const decisive = parts.find((part) => 'parts' in part && part.parts.length === 0);

@@ -1,3 +1,4 @@
+import { isPlaceholder } from '../../../logic/placeholders.js';
 import { comparisonRange } from '../../../logic/ranges.js';
 import type { Comparison, Operator } from '../../../logic/rules.js';
 import { type Constant, isLiteral, isVariable, type Term } from '../../../logic/terms.js';
@@ -149,6 +150,7 @@ class Lowering {
 }
 
 function constantsHold(operator: Operator, left: Constant, right: Constant): boolean {
+  if (isPlaceholder(left) || isPlaceholder(right)) inexact();
   if (operator === '=') return compareConstants(left, right) === 0;
   return isLiteral(left) && isLiteral(right) && holds(operator, left, right);
 }
@@ -170,7 +172,10 @@ function withListsJoined(goals: readonly Goal[]): Goal[] {
 function conjunction(operands: readonly Goal[]): Goal {
   const whole = combine('and', operands);
   if (whole.kind !== 'and') return whole;
-  const parts = whole.parts.filter((part) => !isFilter(part));
+  const labelled = whole.parts.flatMap((part) => (part.kind === 'label' ? part.args : []));
+  const isImplied = (part: Goal): boolean =>
+    part.kind === 'individual' && labelled.includes(part.args[0]);
+  const parts = whole.parts.filter((part) => !isFilter(part) && !isImplied(part));
   for (const filter of whole.parts.filter(isFilter)) {
     const [name] = variablesIn(filter);
     const findsValue = (goal: Goal): boolean =>

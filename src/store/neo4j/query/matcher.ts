@@ -1,11 +1,21 @@
-import { isLiteral } from '../../../logic/terms.js';
+import { filled } from '../../../logic/placeholders.js';
+import { type Constant, isLiteral, type Literal } from '../../../logic/terms.js';
 import { SKOLEM_NAMESPACE } from '../../../logic/vocabulary.js';
 import type { Catalog, Home } from '../catalog.js';
 import { entryOf, isOpaque } from '../codes.js';
-import { and, anyName, not, or, Parameters } from '../cypher.js';
+import { and, anyName, not, or, type Parameters } from '../cypher.js';
 import { CODED, inexact } from '../forms.js';
 import type { Layout } from '../layout.js';
-import { type Binding, comparison, named, orderOf, rangeTest, unified } from './bindings.js';
+import {
+  type Binding,
+  comparison,
+  filledRange,
+  named,
+  orderOf,
+  rangeTest,
+  unified,
+} from './bindings.js';
+import type { Blanks } from './blanks.js';
 import { Block } from './block.js';
 import type { Estimator } from './estimates.js';
 import { isFilter, type Scoped } from './goals.js';
@@ -20,13 +30,13 @@ type Union = Scoped & { readonly parts: readonly Scoped[] };
  * one MATCH never uses a relationship twice.
  */
 export class Matcher {
-  readonly parameters = new Parameters();
   #names = 0;
 
   constructor(
     private readonly catalog: Catalog,
     private readonly layout: Layout,
     private readonly estimator: Estimator,
+    readonly blanks: Blanks,
   ) {}
 
   readonly newName = (): string => `v${this.#names++}`;
@@ -66,31 +76,53 @@ export class Matcher {
 
   /** Undefined for a goal that needs a pattern even when all its arguments are known. */
   #check(goal: Exclude<Scoped, Union>, [first, second]: readonly Binding[]): string | undefined {
-    const { parameters, layout } = this;
+    const { blanks, layout } = this;
     switch (goal.kind) {
       case 'label':
         return first.value ? 'false' : `(${first.text}:${namesOf(goal.homes)})`;
       case 'compare':
         return comparison(goal.operator, first, second);
       case 'inRange':
-        return rangeTest(goal.range, first, parameters);
-      case 'oneOf': {
-        const literals = goal.constants.filter(isLiteral);
-        if (first.value) return orderOf(first.value).isOneOf(first.text, literals, parameters);
-        const iris = goal.constants.filter((constant) => !isLiteral(constant));
-        const iri = layout.iriOf(first.text);
-        return iris.length === 1
-          ? `${iri} = ${parameters.add(iris[0])}`
-          : `${iri} IN ${parameters.add(iris)}`;
-      }
+        return blanks.add(({ args = [] }, parameters) =>
+          rangeTest(filledRange(goal.range, args), first, parameters),
+        );
+      case 'oneOf':
+        return this.#withConstants(goal, (constants, parameters) =>
+          this.#isOneOf(first, constants, parameters),
+        );
       case 'individual':
       case 'named':
         if (first.value) return 'false';
         if (goal.kind === 'individual' || this.catalog.profile.skolems === 0) return 'true';
-        return not(`${layout.iriOf(first.text)} STARTS WITH ${parameters.add(SKOLEM_NAMESPACE)}`);
+        return not(`${layout.iriOf(first.text)} STARTS WITH ${blanks.fixed.add(SKOLEM_NAMESPACE)}`);
       default:
         return undefined;
     }
+  }
+
+  #withConstants(
+    { constants }: Of<'oneOf'>,
+    write: (constants: readonly Constant[], parameters: Parameters) => string,
+  ): string {
+    return this.blanks.add(({ args = [] }, parameters) =>
+      write(
+        constants.map((each) => filled(each, args)),
+        parameters,
+      ),
+    );
+  }
+
+  #isOneOf(
+    { text, value }: Binding,
+    constants: readonly Constant[],
+    parameters: Parameters,
+  ): string {
+    if (value) return orderOf(value).isOneOf(text, constants.filter(isLiteral), parameters);
+    const iris = constants.filter((constant) => !isLiteral(constant));
+    const iri = this.layout.iriOf(text);
+    return iris.length === 1
+      ? `${iri} = ${parameters.add(iris[0])}`
+      : `${iri} IN ${parameters.add(iris)}`;
   }
 
   /** Whether the conjuncts can all be met. Those that share no open variable are tried apart. */
@@ -149,21 +181,26 @@ export class Matcher {
     } else inexact();
   }
 
-  #literals({ constants, args }: Of<'oneOf'>, block: Block): void {
-    const literals = constants.map((each) =>
-      isLiteral(each) && !isOpaque(each) ? each : inexact(),
+  #literals(goal: Of<'oneOf'>, block: Block): void {
+    const exact = (constants: readonly Constant[]): Literal[] =>
+      constants.map((each) => (isLiteral(each) && !isOpaque(each) ? each : inexact()));
+    const datatypes = this.#withConstants(goal, (constants) =>
+      JSON.stringify(exact(constants).map(({ datatype }) => datatype)),
     );
-    const name = block.declare(args[0], {
-      form: CODED,
-      datatypes: literals.map((l) => l.datatype),
-    });
-    block.add(`UNWIND ${this.parameters.add(literals.map(entryOf))} AS ${name}`);
+    const entries = this.#withConstants(goal, (constants, parameters) =>
+      parameters.add(exact(constants).map(entryOf)),
+    );
+    const name = block.declare(goal.args[0], { form: CODED, datatypes: JSON.parse(datatypes) });
+    block.add(`UNWIND ${entries} AS ${name}`);
   }
 
   #seek(goal: Of<'oneOf'>, block: Block): void {
-    const iris = [...new Set(goal.constants)];
-    const iri = iris.length === 1 ? this.parameters.add(iris[0]) : this.newName();
-    if (iris.length !== 1) block.add(`UNWIND ${this.parameters.add(iris)} AS ${iri}`);
+    const isOne = goal.constants.length === 1;
+    const given = this.#withConstants(goal, (iris, parameters) =>
+      parameters.add(isOne ? iris[0] : [...new Set(iris)]),
+    );
+    const iri = isOne ? given : this.newName();
+    if (!isOne) block.add(`UNWIND ${given} AS ${iri}`);
     block.add(this.layout.seek(block.declare(goal.args[0]), iri));
   }
 
@@ -212,7 +249,7 @@ export class Matcher {
     if (goal.kind === 'label') block.add(`MATCH (${from}:${namesOf(goal.homes)})`);
     else if (goal.kind === 'link') block.add(`MATCH (${from})-[:${namesOf(goal.homes)}]->(${to})`);
     else {
-      const iri = this.parameters.add(home.target);
+      const iri = this.blanks.fixed.add(home.target);
       block.add(`MATCH ${this.layout.typing?.(from, home, iri)}`);
     }
     block.require(and(guards));

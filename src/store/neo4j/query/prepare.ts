@@ -1,32 +1,48 @@
 import { type Predicate, predicateOf } from '../../../logic/facts.js';
-import type { Group, Selection } from '../../../logic/selection.js';
+import { filled } from '../../../logic/placeholders.js';
+import { byIdentity, Recent } from '../../../logic/recent.js';
+import { type Along, type Group, mapAlong } from '../../../logic/selection.js';
 import type { Iri } from '../../../logic/terms.js';
 import { leavesOf, predicatesOf, type Retrieval, termsOf } from '../../retrieval.js';
+import type { Errand } from '../../store.js';
 import { type Catalog, MISORDERED } from '../catalog.js';
 import type { Run } from '../connection.js';
 import { Inexact } from '../forms.js';
+import { shapeOf } from '../group-cache.js';
 import type { Layout } from '../layout.js';
 import type { Drift } from '../snapshot.js';
+import { named } from './bindings.js';
+import { Blanks, type Inputs } from './blanks.js';
+import { BranchWriter } from './branches.js';
 import { Estimator } from './estimates.js';
-import { anchored, isAnchoredWithin } from './goals.js';
+import { anchored, isAnchoredWithin, type Lowered, leavesIn } from './goals.js';
 import { lower } from './lower.js';
 import { Matcher } from './matcher.js';
-import { scanFor } from './scans.js';
-import { type Lowered, type Result, type Statement, StatementWriter } from './statement.js';
+import { type Scan, scanFor } from './scans.js';
+import {
+  emptyGroups,
+  type Outline,
+  type Statement,
+  StatementWriter,
+  type Template,
+} from './statement.js';
 
+const MOST_PREPARED = 1000;
+/** Past this many patterns, a branch is left to a statement that other requests can share. */
+const MOST_PATTERNS_ALONG = 48;
+
+/** Serves all errands of one shape. */
 export interface Prepared {
-  /** The text of its statement. */
-  readonly text: string;
   readonly hasClosure: boolean;
-  /** Also fetches the values of the rows' individuals under some keys. */
-  execute(run: Run, keys: readonly string[]): Promise<Answer | undefined>;
+  /** Throws `Inexact` if Cypher cannot take these inputs. */
+  execute(run: Run, inputs: Inputs): Promise<Answer | undefined>;
   isChangedBy(drift: Drift): boolean;
 }
 
 export interface Answer {
   readonly statements: readonly string[];
-  /** To be called only if no newer write has spoiled the records. */
-  read(): Result;
+  /** To be called only if no newer write has spoiled the rows. */
+  read(withAlong: boolean): Group[];
 }
 
 /** All that is known of a retrieval before it is paged. */
@@ -38,9 +54,9 @@ interface Analysed extends Lowered {
   readonly needed: readonly Iri[];
 }
 
-/** Turns selections into statements over the graph at one revision. */
+/** Turns errands into statements over the graph at one revision. */
 export class Preparer {
-  readonly #analysed = new WeakMap<Retrieval, Analysed>();
+  readonly #prepared = new Recent<Prepared | false>(MOST_PREPARED);
   readonly #estimator: Estimator;
 
   constructor(
@@ -50,54 +66,68 @@ export class Preparer {
     this.#estimator = new Estimator(catalog, layout);
   }
 
-  /** Undefined if Cypher cannot give exactly the selection's rows, values and order. */
-  prepare(selection: Selection<Retrieval>): Prepared | undefined {
-    const { given = [], after, limit, order = [] } = selection;
+  /** Undefined if Cypher cannot give exactly the errand's rows, values and order. */
+  prepare(errand: Errand): Prepared | undefined {
+    const { after, limit, count, order = [], along = [] } = errand;
     const sorts = limit !== 0 && (limit !== undefined || after || order.length > 0);
     const isMisordered =
       this.catalog.profile.hasMisorderedIris ||
       after?.row.some((term) => typeof term === 'string' && MISORDERED.test(term));
-    if ((sorts && isMisordered) || given.some((term) => typeof term !== 'string')) return undefined;
-    try {
+    if (sorts && isMisordered) return undefined;
+    if (errand.given?.some((term) => typeof term !== 'string')) return undefined;
+    const given = errand.given && (errand.given.length === 1 ? 'one' : 'many');
+    const cursor = after && (after.keys[0] === null ? 'missing key' : 'key');
+    const make = (): Prepared => {
+      const rows = this.#analyse(errand.rows);
       const keys = order.map((key) => ({ ...key, values: this.#analyse(key.values) }));
-      return this.#prepared({ ...selection, rows: this.#analyse(selection.rows), order: keys });
-    } catch (error) {
-      if (error instanceof Inexact) return undefined;
-      throw error;
-    }
+      const outline = { rows, order: keys, along: this.#branches(along), limit, count } as const;
+      return this.#make({ ...outline, given, cursor }, [rows, ...keys.map((key) => key.values)]);
+    };
+    const key = `${shapeOf(errand)} ${given} ${cursor}`;
+    return this.#prepared.get(key, () => ifExact(make) ?? false) || undefined;
   }
 
-  #analyse(retrieval: Retrieval): Analysed {
-    let analysed = this.#analysed.get(retrieval);
-    if (!analysed) {
-      const lowered = { columns: retrieval.columns, goal: lower(retrieval, this.catalog) };
-      const kinds = new Set(leavesOf(retrieval.formula).map((leaf) => leaf.kind));
-      const needed = neededNodes(lowered, retrieval);
-      analysed = {
-        ...lowered,
-        needed,
-        predicates: new Set(predicatesOf(retrieval.formula)),
-        hasClosure: kinds.has('reach'),
-        listsIndividuals: needed.length > 0 || kinds.has('individual') || kinds.has('named'),
-      };
-      this.#analysed.set(retrieval, analysed);
-    }
-    return analysed;
-  }
-
-  #prepared(selection: Selection<Analysed>): Prepared {
-    const parts = [selection.rows, ...(selection.order ?? []).map((key) => key.values)];
-    const needed = [...new Set(parts.flatMap((part) => part.needed))];
-    const statements = isEmpty(selection.rows) ? [] : this.#statements(selection);
+  readonly #analyse = byIdentity((retrieval: Retrieval): Analysed => {
+    const lowered = { columns: retrieval.columns, goal: lower(retrieval, this.catalog) };
+    const kinds = new Set(leavesOf(retrieval.formula).map((leaf) => leaf.kind));
+    const needed = neededNodes(lowered, retrieval);
     return {
-      text: statements[0]?.text ?? '',
+      ...lowered,
+      needed,
+      predicates: new Set(predicatesOf(retrieval.formula)),
+      hasClosure: kinds.has('reach'),
+      listsIndividuals: needed.length > 0 || kinds.has('individual') || kinds.has('named'),
+    };
+  });
+
+  /** Only what is quick and exact comes along. */
+  #branches(along: Along<Retrieval>): Along<Lowered> {
+    let patterns = 0;
+    return mapAlong(along, (retrieval) =>
+      ifExact(() => {
+        const rows = this.#analyse(retrieval);
+        const size = rows.goal.kind === 'value' ? 0 : leavesIn(rows.goal).length;
+        const isCostly = rows.hasClosure || patterns + size > MOST_PATTERNS_ALONG;
+        if (isCostly || rows.needed.length > 0) return undefined;
+        // A trial, which throws if the branch cannot be written.
+        const writer = new BranchWriter(this.#matcher({}), this.layout);
+        writer.fieldsOf([{ rows, along: [] }], named('subject'));
+        patterns += size;
+        return rows;
+      }),
+    );
+  }
+
+  #make(outline: Outline, parts: readonly Analysed[]): Prepared {
+    const needed = [...new Set(parts.flatMap((part) => part.needed))];
+    const answer = this.#answerer(outline);
+    return {
       hasClosure: parts.some((part) => part.hasClosure),
-      execute: async (run, keys) =>
-        (await areAllNodes(needed, run, this.layout))
-          ? answer(selection, statements, (each) =>
-              run(each.text, { ...each.values, along: { keys } }),
-            )
-          : undefined,
+      execute: async (run, inputs) => {
+        const iris = needed.map((iri) => filled(iri, inputs.args ?? []));
+        const isExact = iris.length === 0 || (await areAllNodes(iris, run, this.layout));
+        return isExact ? answer(run, inputs) : undefined;
+      },
       isChangedBy({ facts, individuals }) {
         if (individuals.size > 0 && parts.some((part) => part.listsIndividuals)) return true;
         const touched = [...facts.values()].map(({ fact }) => predicateOf(fact));
@@ -106,32 +136,56 @@ export class Preparer {
     };
   }
 
-  /** A second one stands by for a page that the first cannot fill. */
-  #statements(selection: Selection<Lowered>): Statement[] {
-    const { catalog, layout } = this;
-    const scan = scanFor(selection, catalog, layout, this.#estimator);
-    return (scan?.mustFill ? [scan, undefined] : [scan]).map((shortcut) => {
-      const matcher = new Matcher(catalog, layout, this.#estimator);
-      return new StatementWriter(selection, matcher, layout).write(shortcut?.candidates(matcher));
-    });
+  /** A second statement stands by for a page that a scan cannot fill. */
+  #answerer(outline: Outline): (run: Run, inputs: Inputs) => Promise<Answer> {
+    if (isEmpty(outline.rows)) {
+      return async (_, { given }) => ({
+        statements: [],
+        read: () => emptyGroups(given?.length ?? 1, outline.count),
+      });
+    }
+    const scan = scanFor(outline, this.catalog, this.layout, this.#estimator);
+    const ways = (scan?.mustFill ? [scan, undefined] : [scan]).map((each) =>
+      this.#statementFor(outline, each),
+    );
+    return async (run, inputs) => {
+      const statements: string[] = [];
+      for (;;) {
+        const { text, values, read } = ways[statements.length](inputs);
+        const records = await run(text, values);
+        const isLast = statements.push(text) === ways.length;
+        if (isLast || (records[0][2] as unknown[]).length === outline.limit)
+          return { statements, read: (withAlong) => read(records, withAlong) };
+      }
+    };
+  }
+
+  /** Writes a statement only for inputs that the last one does not fit. */
+  #statementFor(outline: Outline, scan: Scan | undefined): (inputs: Inputs) => Statement {
+    let template: Template | undefined;
+    return (inputs) => {
+      const known = template?.(inputs);
+      if (known) return known;
+      const matcher = this.#matcher(inputs);
+      template = new StatementWriter(outline, matcher, this.layout).write(
+        scan?.candidates(matcher),
+      );
+      return template(inputs) as Statement;
+    };
+  }
+
+  #matcher(inputs: Inputs): Matcher {
+    return new Matcher(this.catalog, this.layout, this.#estimator, new Blanks(inputs));
   }
 }
 
-async function answer(
-  { given, limit, count }: Selection<unknown>,
-  [first, second]: readonly Statement[],
-  send: (statement: Statement) => Promise<unknown[][]>,
-): Promise<Answer> {
-  if (!first) {
-    const groups = (given ?? [0]).map((): Group => ({ rows: [], ...(count && { count: 0 }) }));
-    return { statements: [], read: () => ({ groups, along: [] }) };
+function ifExact<Value>(make: () => Value): Value | undefined {
+  try {
+    return make();
+  } catch (error) {
+    if (error instanceof Inexact) return undefined;
+    throw error;
   }
-  const records = await send(first);
-  if (!second || (records[0][2] as unknown[]).length === limit) {
-    return { statements: [first.text], read: () => first.read(records) };
-  }
-  const all = await send(second);
-  return { statements: [first.text, second.text], read: () => second.read(all) };
 }
 
 function isEmpty({ goal }: Lowered): boolean {
@@ -150,7 +204,6 @@ function neededNodes(lowered: Lowered, { formula, individuals }: Retrieval): Iri
 }
 
 async function areAllNodes(iris: readonly Iri[], run: Run, layout: Layout): Promise<boolean> {
-  if (iris.length === 0) return true;
   const text = `UNWIND $iris AS iri ${layout.seek('x', 'iri')} RETURN count(*)`;
   return Number((await run<[bigint]>(text, { iris }))[0][0]) === iris.length;
 }

@@ -2,15 +2,17 @@
  * Finds a page by walking an index in the page's order and testing each individual, which costs
  * the same on any amount of data. It pays when the rows are a fair share of what the index holds.
  */
-import type { Selection } from '../../../logic/selection.js';
+import type { Place } from '../../../logic/selection.js';
+import type { Literal } from '../../../logic/terms.js';
 import type { Catalog, Home } from '../catalog.js';
 import { quote } from '../cypher.js';
 import type { Layout } from '../layout.js';
 import { orderOf } from './bindings.js';
+import type { Fill } from './blanks.js';
 import { type Estimator, spanOf } from './estimates.js';
 import type { Scoped } from './goals.js';
 import type { Matcher } from './matcher.js';
-import { type Candidates, comparableOf, type Lowered } from './statement.js';
+import { type Candidates, comparableOf, type Outline } from './statement.js';
 
 export interface Scan {
   candidates(matcher: Matcher): Candidates;
@@ -22,12 +24,12 @@ export interface Scan {
 const TEST_COST = 2;
 
 export function scanFor(
-  selection: Selection<Lowered>,
+  outline: Outline,
   catalog: Catalog,
   layout: Layout,
   estimator: Estimator,
 ): Scan | undefined {
-  const { rows, given, order = [], limit, after } = selection;
+  const { rows, given, order, limit, cursor } = outline;
   if (given || !limit || rows.columns.length !== 1 || !layout.iriKey) return undefined;
   if (!isOfIndividuals(rows.goal, rows.columns[0])) return undefined;
   const estimate = estimator.of(rows.goal, new Set());
@@ -37,17 +39,17 @@ export function scanFor(
   const label = smallestLabel(rows.goal);
   if (order.length === 0) {
     if (!pays(label?.count ?? catalog.profile.individuals)) return undefined;
-    return { mustFill: false, candidates: (matcher) => byIri(selection, label, matcher, layout) };
+    return { mustFill: false, candidates: (matcher) => byIri(outline, label, matcher, layout) };
   }
   const { goal, columns } = order[0].values;
   const isProperty = goal.kind === 'value' && goal.args.every((name, at) => name === columns[at]);
-  if (!isProperty || after?.keys[0] === null) return undefined;
+  if (!isProperty || cursor === 'missing key') return undefined;
   const [home] = goal.homes;
   if (!layout.columnOf(home).indexed || !pays(2 * (label ?? home).count)) return undefined;
-  return {
-    mustFill: true,
-    candidates: (matcher) => byValue(selection, [home, label], matcher, layout),
-  };
+  const { order: sorting } = layout.columnOf(home).form;
+  const isIndexOrder = order.length === 1 && sorting?.identity('value') === 'value';
+  const way = isIndexOrder ? byValueAndIri : byValue;
+  return { mustFill: true, candidates: (matcher) => way(outline, [home, label], matcher, layout) };
 }
 
 /** Whether the variable can only be a node. */
@@ -74,29 +76,59 @@ function smallestLabel(goal: Scoped): Home | undefined {
 }
 
 function byIri(
-  { rows, after, limit }: Selection<Lowered>,
+  { rows, limit }: Outline,
   label: Home | undefined,
   matcher: Matcher,
   layout: Layout,
 ): Candidates {
   return (block) => {
-    const { parameters } = matcher;
+    const { blanks } = matcher;
     const node = block.declare(rows.columns[0]);
     const iri = layout.iriOf(node);
     const [least = '', greatest] = spanOf(rows.goal, rows.columns[0]) ?? [];
-    const cursor = after && (comparableOf(after.row[0], undefined) as string);
     // With no hint, Neo4j would start from a label that the test mentions, and sort. Without
     // SEEK, it may read the index from its start while its statistics lag behind a load.
     const hint = ` USING INDEX SEEK ${node}:${layout.labels}(${layout.iriKey})`;
     block.add(
       label ? `MATCH (${node}:${quote(label.name)})` : `MATCH (${node}:${layout.labels})${hint}`,
     );
-    if (cursor !== undefined && cursor >= least)
-      block.require(`${iri} > ${parameters.add(cursor)}`);
-    else block.require(`${iri} >= ${parameters.add(least)}`);
-    if (greatest !== undefined) block.require(`${iri} <= ${parameters.add(greatest)}`);
+    const start = blanks.add(({ after }, parameters) => {
+      const cursor = after && (comparableOf(after.row[0], undefined) as string);
+      const isWithin = cursor !== undefined && cursor >= least;
+      return isWithin ? `> ${parameters.add(cursor)}` : `>= ${parameters.add(least)}`;
+    });
+    block.require(`${iri} ${start}`);
+    if (greatest !== undefined) block.require(`${iri} <= ${blanks.fixed.add(greatest)}`);
     matcher.match(rows.goal, block);
-    block.add(`WITH ${node} ORDER BY ${iri} LIMIT ${parameters.add(BigInt(limit as number))}`);
+    block.add(`WITH ${node} ORDER BY ${iri} LIMIT ${blanks.fixed.add(BigInt(limit as number))}`);
+  };
+}
+
+/** For one key that is stored as it sorts. Neo4j then sorts only the ties, as it meets them. */
+function byValueAndIri(
+  { rows, order: [{ descending }], cursor, limit }: Outline,
+  [home, label]: readonly [property: Home, label?: Home],
+  matcher: Matcher,
+  layout: Layout,
+): Candidates {
+  return (block) => {
+    const { blanks } = matcher;
+    const { form, read } = layout.columnOf(home);
+    const node = block.declare(rows.columns[0]);
+    const [key, iri, beyond] = [read(node), layout.iriOf(node), descending ? '<' : '>'];
+    block.add(`MATCH (${node}:${label ? quote(label.name) : layout.labels})`);
+    const isAfter: Fill = ({ after }, parameters) => {
+      const { keys, row } = after as Place;
+      const start = parameters.add(
+        comparableOf(keys[0] as Literal, { form, datatypes: home.datatypes }),
+      );
+      const last = parameters.add(comparableOf(row[0], undefined));
+      return `${key} ${beyond}= ${start} AND (${key} <> ${start} OR ${iri} > ${last})`;
+    };
+    block.require(cursor ? blanks.add(isAfter) : `${key} IS NOT NULL`);
+    matcher.match(rows.goal, block);
+    const size = blanks.fixed.add(BigInt(limit as number));
+    block.add(`WITH ${node} ORDER BY ${key}${descending ? ' DESC' : ''}, ${iri} LIMIT ${size}`);
   };
 }
 
@@ -105,20 +137,23 @@ function byIri(
  * there, ties included, for the full order to sort.
  */
 function byValue(
-  { rows, order = [], after, limit }: Selection<Lowered>,
+  { rows, order, cursor, limit }: Outline,
   [home, label]: readonly [property: Home, label?: Home],
   matcher: Matcher,
   layout: Layout,
 ): Candidates {
   return (block) => {
-    const { parameters } = matcher;
+    const { blanks } = matcher;
     const { form, read } = layout.columnOf(home);
     const type = { form, datatypes: home.datatypes };
     const { identity, ceiling } = orderOf(type);
     const { descending } = order[0];
-    const key = after?.keys[0];
-    const start = key && parameters.add(comparableOf(key, type));
-    const size = parameters.add(BigInt(limit as number));
+    const start =
+      cursor &&
+      blanks.add(({ after }, parameters) =>
+        parameters.add(comparableOf(after?.keys[0] as Literal, type)),
+      );
+    const size = blanks.fixed.add(BigInt(limit as number));
 
     const labels = label ? quote(label.name) : layout.labels;
 

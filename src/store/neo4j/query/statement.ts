@@ -1,31 +1,46 @@
-import type { Group, Place, Selection } from '../../../logic/selection.js';
+import type { Along, Group, Place, SortKey } from '../../../logic/selection.js';
 import type { Constant, Iri, Literal } from '../../../logic/terms.js';
-import { compareRows } from '../../../logic/values.js';
 import type { Values } from '../connection.js';
-import { and, or } from '../cypher.js';
+import { and, or, type Parameters } from '../cypher.js';
 import { inexact } from '../forms.js';
 import type { Layout } from '../layout.js';
 import { type Binding, named, orderOf, type ValueType } from './bindings.js';
+import type { Inputs } from './blanks.js';
 import type { Block } from './block.js';
-import type { Scoped } from './goals.js';
+import { BranchWriter, CAP, capFor, type Fields, sortedRows } from './branches.js';
+import type { Lowered } from './goals.js';
 import type { Matcher } from './matcher.js';
 
-/** A relation with its goal. */
-export interface Lowered {
-  readonly columns: readonly string[];
-  readonly goal: Scoped;
+/** How many rows are expected where no limit says. */
+const ASSUMED_ROWS = 1000;
+
+/** A selection without its inputs. */
+export interface Outline {
+  readonly rows: Lowered;
+  readonly order: readonly SortKey<Lowered>[];
+  readonly along: Along<Lowered>;
+  readonly limit?: number;
+  readonly count?: boolean;
+  readonly given?: 'one' | 'many';
+  /** Says whether the cursor has a value for the first sort key. */
+  readonly cursor?: 'key' | 'missing key';
 }
 
 export interface Statement {
   readonly text: string;
   readonly values: Values;
-  read(records: readonly unknown[][]): Result;
+  /** `withAlong` is false if a newer write may have spoiled what came along. */
+  read(records: readonly unknown[][], withAlong: boolean): Group[];
 }
 
-export interface Result {
-  readonly groups: Group[];
-  /** The individual of each row, with its values under the keys in the parameter `along`. */
-  readonly along: [Iri, unknown[]][];
+/** Gives nothing for inputs that need another text. */
+export type Template = (inputs: Inputs) => Statement | undefined;
+
+interface Page {
+  readonly text: string;
+  readonly fields: Fields;
+  /** Reads nothing of what came along without a cap. */
+  placesOf(stored: unknown[][], cap?: number): Place[];
 }
 
 /** Puts a shortcut to a page's rows in the block, in place of finding all rows. */
@@ -41,58 +56,63 @@ interface Criterion {
 
 /**
  * Writes a selection as one statement that gives a record for each group: its number, its count,
- * and its page as a list of rows, each of the columns, the sort keys, and any prefetched values.
+ * and its page as a list of rows, each of the columns, the sort keys, and what comes along.
  */
 export class StatementWriter {
   readonly #columns: readonly string[];
 
   constructor(
-    private readonly selection: Selection<Lowered>,
+    private readonly outline: Outline,
     private readonly matcher: Matcher,
     private readonly layout: Layout,
   ) {
-    this.#columns = selection.rows.columns.slice(selection.given ? 1 : 0);
+    this.#columns = outline.rows.columns.slice(outline.given ? 1 : 0);
   }
 
-  write(candidates?: Candidates): Statement {
-    const { selection, matcher, layout } = this;
-    const { rows, given, limit, count } = selection;
+  write(candidates?: Candidates): Template {
+    const { matcher } = this;
+    const { rows, given, limit, count } = this.outline;
     const top = matcher.block();
-    if (given) {
-      const iris = matcher.parameters.add(given);
-      top.add(`UNWIND range(0, size(${iris}) - 1) AS at WITH at, ${iris}[at] AS iri`);
-      top.add(layout.seek(top.declare(rows.columns[0]), 'iri'));
-    }
+    if (given) this.#seekGiven(top);
     if (count) top.add(matcher.call(rows.goal, top, this.#count(top.child())));
     const page = limit === 0 ? undefined : this.#page(top.child(), candidates);
-    const subjectOf = (row: readonly unknown[], at: number): Iri =>
-      (this.#columns.length > 0 ? row[0] : given?.[at]) as Iri;
     if (page) top.add(matcher.call(rows.goal, top, page.text));
-    const fields = [given ? 'at' : '0', count ? 'total' : 'null', page ? 'page' : '[]'];
-    return {
-      text: `${top.text()} RETURN ${fields.join(', ')}`.trim(),
-      values: matcher.parameters.values,
-      read: (records) => {
-        const along: Result['along'] = [];
-        const empty: Group = { rows: [], ...(count && { count: 0 }) };
-        const groups = (given ?? [0]).map(() => empty);
-        for (const [at, total, stored] of records as [bigint, bigint, unknown[][]][]) {
-          const places = page?.placesOf(stored) ?? [];
-          groups[Number(at)] = { rows: places, ...(count && { count: Number(total) }) };
-          for (const row of page?.prefetches ? stored : []) {
-            along.push([subjectOf(row, Number(at)), row.at(-1) as unknown[]]);
+    const fields = [given === 'many' ? 'at' : '0', count ? 'total' : 'null', page ? 'page' : '[]'];
+    const text = `${top.text()} RETURN ${fields.join(', ')}`.trim();
+    return (inputs) => {
+      const values = matcher.blanks.valuesFor(inputs);
+      const groups = inputs.given?.length ?? 1;
+      const cap = page && capFor(page.fields, groups * (limit ?? ASSUMED_ROWS));
+      if (!values) return undefined;
+      return {
+        text,
+        values: page?.fields.lists ? { ...values, [CAP]: BigInt(cap as number) } : values,
+        read(records, withAlong) {
+          const found = emptyGroups(groups, count);
+          for (const [at, total, stored] of records as [bigint, bigint, unknown[][]][]) {
+            const places = page?.placesOf(stored, withAlong ? cap : undefined) ?? [];
+            found[Number(at)] = count ? { rows: places, count: Number(total) } : { rows: places };
           }
-        }
-        return { groups, along };
-      },
+          return found;
+        },
+      };
     };
   }
 
+  #seekGiven(top: Block): void {
+    const isOne = this.outline.given === 'one';
+    const iris = this.matcher.blanks.add(({ given = [] }, parameters) =>
+      parameters.add(isOne ? given[0] : given),
+    );
+    if (!isOne) top.add(`UNWIND range(0, size(${iris}) - 1) AS at WITH at, ${iris}[at] AS iri`);
+    top.add(this.layout.seek(top.declare(this.outline.rows.columns[0]), isOne ? iris : 'iri'));
+  }
+
   #count(block: Block): string {
-    const { goal } = this.selection.rows;
+    const { goal } = this.outline.rows;
     this.matcher.match(goal, block);
     // Neo4j keeps the size of each label, but does not look it up past a DISTINCT.
-    if (goal.kind !== 'label' || this.selection.given) this.#distinct(block, true);
+    if (goal.kind !== 'label' || this.outline.given) this.#distinct(block, true);
     return `${block.text()} RETURN count(*) AS total`;
   }
 
@@ -115,46 +135,54 @@ export class StatementWriter {
     return this.#columns.map((column) => block.find(column) as Binding);
   }
 
-  #page(
-    block: Block,
-    candidates?: Candidates,
-  ): { text: string; prefetches: boolean; placesOf(stored: unknown[][]): Place[] } {
-    const { rows, given, order = [], after, limit } = this.selection;
+  #page(block: Block, candidates?: Candidates): Page {
+    const { matcher, layout } = this;
+    const { rows, given, order, along, cursor, limit } = this.outline;
     if (candidates) candidates(block);
-    else this.matcher.match(rows.goal, block);
+    else matcher.match(rows.goal, block);
     // Rows that all come back are sorted here, which also works for values that Cypher cannot order.
-    const isWhole = limit === undefined && !after && order.length === 0;
+    const isWhole = limit === undefined && !cursor && order.length === 0;
     const columns = this.#distinct(block, !isWhole);
     const keys = order.map(({ values, descending }) => {
       return { binding: this.#key(values, descending, columns[0], block), descending, isKey: true };
     });
-    const criteria = [...keys, ...columns.map((binding) => ({ binding }))];
-    if (after) block.require(this.#isAfter(criteria, [...after.keys, ...after.row]));
-    if (!isWhole && criteria.length > 0) {
-      const cut = limit === undefined ? '' : ` LIMIT ${this.matcher.parameters.add(BigInt(limit))}`;
-      block.add(`WITH * ORDER BY ${criteria.map((each) => this.#sorting(each)).join(', ')}${cut}`);
-    }
+    if (!isWhole) this.#cut([...keys, ...columns.map((binding) => ({ binding }))], block);
+
     const bindings = [...columns, ...keys.map((key) => key.binding)];
-    const fields = bindings.map(({ text, value }) => (value ? text : this.layout.iriOf(text)));
     const subject = columns[0] ?? (given && block.find(rows.columns[0]));
-    const prefetches =
-      columns.length < 2 && !!subject && !subject.value && (!isWhole || !columns[0]);
-    // In a map, since Neo4j would plan anew for each length of a list.
-    if (prefetches) fields.push(`[key IN $along.keys | ${subject.text}[key]]`);
-    const placeOf = (stored: unknown[]): Place => {
-      const terms = stored
-        .slice(0, bindings.length)
-        .map((field, at) =>
-          field === null ? null : (bindings[at].value?.form.decode(field) ?? (field as Iri)),
-        );
-      const row = terms.slice(0, columns.length) as Constant[];
-      return { row, keys: terms.slice(columns.length) as (Literal | null)[] };
-    };
+    const fields = new BranchWriter(matcher, layout).fieldsOf(along, subject);
+    const own = bindings.map(({ text, value }) => (value ? text : layout.iriOf(text)));
+    const termAt = (stored: unknown[], at: number): Constant | null =>
+      stored[at] === null
+        ? null
+        : (bindings[at].value?.form.decode(stored[at]) ?? (stored[at] as Iri));
+    const placeOf = (stored: unknown[], cap?: number): Place => ({
+      row: columns.map((_, at) => termAt(stored, at) as Constant),
+      keys: keys.map((_, at) => termAt(stored, columns.length + at) as Literal | null),
+      along: cap === undefined ? undefined : fields.read(stored, own.length, cap),
+    });
     return {
-      text: `${block.text()} RETURN collect([${fields.join(', ')}]) AS page`,
-      prefetches,
-      placesOf: (stored) => (isWhole ? sortedRows(stored.map(placeOf)) : stored.map(placeOf)),
+      text: `${block.text()} RETURN collect([${[...own, ...fields.texts].join(', ')}]) AS page`,
+      fields,
+      placesOf(stored, cap) {
+        const places = stored.map((each) => placeOf(each, cap));
+        return isWhole ? sortedRows(places) : places;
+      },
     };
+  }
+
+  /** Sorts the rows, and keeps those of the page. */
+  #cut(criteria: readonly Criterion[], block: Block): void {
+    const { cursor, limit } = this.outline;
+    const { blanks } = this.matcher;
+    if (cursor) {
+      block.require(
+        blanks.add(({ after }, parameters) => this.#isAfter(criteria, after as Place, parameters)),
+      );
+    }
+    if (criteria.length === 0) return;
+    const cut = limit === undefined ? '' : ` LIMIT ${blanks.fixed.add(BigInt(limit))}`;
+    block.add(`WITH * ORDER BY ${criteria.map((each) => this.#sorting(each)).join(', ')}${cut}`);
   }
 
   /** The subject's least or greatest value, or null. */
@@ -184,14 +212,15 @@ export class StatementWriter {
     return descending ? `${binding.text} IS NULL, ${comparable} DESC` : comparable;
   }
 
-  #isAfter(criteria: readonly Criterion[], place: readonly (Constant | null)[]): string {
+  #isAfter(criteria: readonly Criterion[], { keys, row }: Place, parameters: Parameters): string {
+    const place = [...keys, ...row];
     if (place.length !== criteria.length) inexact();
     return criteria.reduceRight((isLater, { binding, descending, isKey }, at) => {
       const isMissing = isKey ? `${binding.text} IS NULL` : 'false';
       const constant = place[at];
       if (constant === null) return and([isMissing, isLater]);
       const comparable = this.#comparable(binding);
-      const bound = this.matcher.parameters.add(comparableOf(constant, binding.value));
+      const bound = parameters.add(comparableOf(constant, binding.value));
       const isBeyond = `${comparable} ${descending ? '<' : '>'} ${bound}`;
       return or([isMissing, isBeyond, and([`${comparable} = ${bound}`, isLater])]);
     }, 'false');
@@ -204,9 +233,6 @@ export function comparableOf(constant: Constant, type: ValueType | undefined): u
   return (type && orderOf(type).identityOf(constant)) ?? inexact();
 }
 
-/** In order, and each value once. */
-export function sortedRows(places: Place[]): Place[] {
-  return places
-    .sort((a, b) => compareRows(a.row, b.row))
-    .filter((p, at) => at === 0 || compareRows(places[at - 1].row, p.row) !== 0);
+export function emptyGroups(length: number, count: boolean | undefined): Group[] {
+  return new Array<Group>(length).fill(count ? { rows: [], count: 0 } : { rows: [] });
 }
