@@ -74,7 +74,7 @@ const QUERIES = {
   },
 };
 
-/** Each statement gives its list as one record, and bodies have no limit: both are faster. */
+/** Each statement gives its list as one record, which is faster than a record for each row. */
 function bareYoga() {
   const fields = Object.entries(QUERIES);
   const typeDefs = `
@@ -82,8 +82,7 @@ function bareYoga() {
     type Query { ${fields.map(([name, { type = 'ID' }]) => `${name}(a: ${type}!): [Row]`).join(' ')} }`;
   const resolver = (cypher) => async (_, args) => (await run(cypher, args)).records[0].get(0);
   const Query = Object.fromEntries(fields.map(([name, { cypher }]) => [name, resolver(cypher)]));
-  const schema = createSchema({ typeDefs, resolvers: { Query } });
-  return createYoga({ schema, maxRequestBodySize: false });
+  return createYoga({ schema: createSchema({ typeDefs, resolvers: { Query } }) });
 }
 
 async function neo4jGraphql() {

@@ -20,7 +20,9 @@ export interface Variable {
 export type Constant = Iri | Literal;
 export type Term = Constant | Variable;
 
-export function literal(lexical: string, datatype: Iri = `${XSD}string`): Literal {
+const STRING = `${XSD}string`;
+
+export function literal(lexical: string, datatype: Iri = STRING): Literal {
   return { kind: 'literal', lexical, datatype };
 }
 

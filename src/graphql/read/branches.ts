@@ -122,7 +122,6 @@ function nameOf(target: Target): string {
   return 'kind' in target ? target.name : `as ${target.name}`;
 }
 
-const queryFor = byIdentity(
-  (target: Target): Query =>
-    'kind' in target && target.kind === 'data' ? pathQuery([target]) : plainRows(target),
-);
+function queryFor(target: Target): Query {
+  return 'kind' in target && target.kind === 'data' ? pathQuery([target]) : plainRows(target);
+}

@@ -1,4 +1,5 @@
 import { badInput, ErgoqlError } from '../../logic/errors.js';
+import { byIdentity } from '../../logic/recent.js';
 import type { Condition, Query } from '../../logic/rules.js';
 import { variable } from '../../logic/terms.js';
 import type { FieldModel, Model } from '../model/model.js';
@@ -46,6 +47,12 @@ function orderKey(model: Model, input: OrderInput): OrderKey {
 
 /** Pairs an individual with all that the path leads to from it. */
 export function pathQuery(path: readonly FieldModel[]): Query {
+  return path.length === 1 ? fieldQuery(path[0]) : queryAlong(path);
+}
+
+const fieldQuery = byIdentity((field: FieldModel) => queryAlong([field]));
+
+function queryAlong(path: readonly FieldModel[]): Query {
   const stops = [ROW, ...path.map((_, index) => variable(`v${index + 1}`))];
   const body: Condition[] = path.map((field, i) => fieldAtom(field, stops[i], stops[i + 1]));
   return queryOf([ROW, stops[path.length]], body);

@@ -4,7 +4,7 @@ import { byIdentity } from '../../logic/recent.js';
 import { ANSWER, type Query } from '../../logic/rules.js';
 import type { Selection } from '../../logic/selection.js';
 import { type Along, type Fetch, type Group, mapAlong } from '../../logic/selection.js';
-import { type Iri, isLiteral } from '../../logic/terms.js';
+import { type Constant, type Iri, isLiteral } from '../../logic/terms.js';
 import type { Retrieval } from '../../store/retrieval.js';
 import type { Errand, Snapshot } from '../../store/store.js';
 import type { DatalogRule } from '../datalog/program.js';
@@ -32,14 +32,12 @@ export class Retriever {
 
   /** Compiles the query once for all its constants. Its rules must be views. */
   async fetch({ along, ...selection }: Fetch<Query>, deadline: Deadline): Pages {
-    const { program } = this;
-    const template = this.isOfUse && templateOf(selection.rows, program);
+    const { templates, goals, branches } = memoryOf(this.program);
+    const template = this.isOfUse && templates(selection.rows);
     if (!template) return undefined;
-    const { query, args } = template;
-    const rows = goalFor(program, query);
-    if (args.some(isLiteral) && !isGeneric(rows.plan)) return undefined;
-    const order = selection.order?.map((key) => ({ ...key, values: goalFor(program, key.values) }));
-    const more = { args, along: along && branchesOf(program)(along) };
+    const { rows, args } = template;
+    const order = selection.order?.map((key) => ({ ...key, values: goals(key.values) }));
+    const more = { args, along: along && branches(along) };
     return this.select({ ...selection, rows, order }, deadline, more);
   }
 
@@ -80,15 +78,30 @@ export function goalFor(program: Program, { variables, rules }: Query): Goal {
   };
 }
 
+/** A query that comes again as the same object needs no look at its rules. */
+const memoryOf = byIdentity((program: Program) => {
+  const goals = byIdentity((query: Query) => goalFor(program, query));
+  return {
+    goals,
+    templates: byIdentity((query: Query) => genericGoal(program, query)),
+    branches: byIdentity((along: Along<Query>) => mapAlong(along, (rows) => branchOf(goals(rows)))),
+  };
+});
+
+function genericGoal(
+  program: Program,
+  query: Query,
+): { rows: Goal; args: readonly Constant[] } | undefined {
+  const template = templateOf(query, program);
+  if (!template) return undefined;
+  const [rows, { args }] = [goalFor(program, template.query), template];
+  return args.some(isLiteral) && !isGeneric(rows.plan) ? undefined : { rows, args };
+}
+
 /** A branch has no way to tell of a gap, so one with any stays behind. */
-const branchesOf = byIdentity((program: Program) =>
-  byIdentity((along: Along<Query>) =>
-    mapAlong(along, (query) => {
-      const goal = goalFor(program, query);
-      return goal.plan.unusedFor(goal.predicate).length === 0 ? retrievalOf(goal) : undefined;
-    }),
-  ),
-);
+function branchOf(goal: Goal): Retrieval | undefined {
+  return goal.plan.unusedFor(goal.predicate).length === 0 ? retrievalOf(goal) : undefined;
+}
 
 function retrievalOf({ plan, predicate: key }: Goal): Retrieval | undefined {
   return retrievalsOf(plan)(key);

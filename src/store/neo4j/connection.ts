@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import neo4j, { type Driver, type Result, type Session } from 'neo4j-driver';
-import { type Deadline, OutOfTime } from '../../logic/deadline.js';
+import type { Deadline } from '../../logic/deadline.js';
 import { badInput } from '../../logic/errors.js';
 import { explained, Interrupted, unavailable } from './failures.js';
+import { deferred, until, within } from './waiting.js';
 
 export interface Address {
   readonly url: string;
@@ -49,6 +50,8 @@ export class Connection {
   #driver: Driver;
   #database?: string;
   #closed = false;
+  /** The one server has caught up with this, so it need not be sent again. */
+  #reached: Bookmark;
   readonly #waiting = new Set<(reason: Error) => void>();
   #probing = false;
 
@@ -108,11 +111,13 @@ export class Connection {
     { after, leader, deadline }: Reading,
     take?: (row: Row) => void,
   ): Promise<{ rows: Row[]; bookmark: Bookmark }> {
-    return this.#retry(leader ? 'WRITE' : 'READ', after, async (session) => {
+    const bookmark = this.isOneServer && after === this.#reached ? undefined : after;
+    return this.#retry(leader ? 'WRITE' : 'READ', bookmark, async (session) => {
       const result = untraced(() =>
         session.run(text, values, transactionConfig(deadline?.remaining)),
       );
       const rows = await until(this.#watch(rowsOf(result, take)), deadline);
+      this.#reached = after ?? this.#reached;
       return { rows, bookmark: bookmarkOf(session) };
     });
   }
@@ -211,40 +216,6 @@ export class Connection {
   #silence(): Error {
     return unavailable(`Neo4j at ${this.address} does not answer.`);
   }
-}
-
-/** Settles as `work` does, or throws `OutOfTime` when the deadline passes or its client leaves. */
-export function until<Value>(work: Promise<Value>, deadline?: Deadline): Promise<Value> {
-  if (!deadline) return work;
-  const { promise, resolve, reject } = deferred<Value>();
-  const leave = (): void => reject(new OutOfTime());
-  deadline.signal?.addEventListener('abort', leave);
-  within(work, deadline.remaining, () => new OutOfTime()).then(resolve, reject);
-  return promise.finally(() => deadline.signal?.removeEventListener('abort', leave));
-}
-
-function within<Value>(
-  work: Promise<Value>,
-  milliseconds: number,
-  reason: () => Error,
-): Promise<Value> {
-  if (milliseconds >= 2 ** 31) return work;
-  const { promise, resolve, reject } = deferred<Value>();
-  const timer = setTimeout(() => reject(reason()), milliseconds);
-  work.then(resolve, reject);
-  return promise.finally(() => clearTimeout(timer));
-}
-
-function deferred<Value>(): {
-  promise: Promise<Value>;
-  resolve(value: Value): void;
-  reject(reason: unknown): void;
-} {
-  let [resolve, reject] = [(_: Value): void => {}, (_: unknown): void => {}];
-  const promise = new Promise<Value>((...settlers) => {
-    [resolve, reject] = settlers;
-  });
-  return { promise, resolve, reject };
 }
 
 /** The driver formats a stack trace for every statement, which is a tenth of a short one's time. */

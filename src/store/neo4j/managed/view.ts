@@ -1,9 +1,10 @@
 import type { Deadline } from '../../../logic/deadline.js';
 import { netDelta } from '../../delta.js';
 import type { Delta } from '../../store.js';
-import { type Bookmark, type Connection, chained, type Run, until } from '../connection.js';
+import { type Bookmark, type Connection, chained, type Run } from '../connection.js';
 import { unavailable } from '../failures.js';
 import type { Drift, View } from '../snapshot.js';
+import { until } from '../waiting.js';
 import { type Head, headOf, READ_HEAD } from './head.js';
 import { driftOf, entriesBetween } from './log.js';
 import { Staging } from './staging.js';

@@ -17,7 +17,7 @@ const BUDGET = 20_000;
 const [LEAST_CAP, GREATEST_CAP] = [2, 101];
 export const CAP = 'cap';
 
-const NO_KEYS: Place['keys'] = [];
+export const NO_KEYS: Place['keys'] = [];
 
 /** Some fields of a record's row, with the way to read them. */
 export interface Fields {

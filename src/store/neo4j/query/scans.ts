@@ -7,7 +7,7 @@ import type { Literal } from '../../../logic/terms.js';
 import type { Catalog, Home } from '../catalog.js';
 import { quote } from '../cypher.js';
 import type { Layout } from '../layout.js';
-import { orderOf } from './bindings.js';
+import { named, orderOf } from './bindings.js';
 import type { Fill } from './blanks.js';
 import { type Estimator, spanOf } from './estimates.js';
 import type { Scoped } from './goals.js';
@@ -101,6 +101,7 @@ function byIri(
     if (greatest !== undefined) block.require(`${iri} <= ${blanks.fixed.add(greatest)}`);
     matcher.match(rows.goal, block);
     block.add(`WITH ${node} ORDER BY ${iri} LIMIT ${blanks.fixed.add(BigInt(limit as number))}`);
+    return [named(node)];
   };
 }
 
@@ -114,14 +115,13 @@ function byValueAndIri(
   return (block) => {
     const { blanks } = matcher;
     const { form, read } = layout.columnOf(home);
+    const value = { form, datatypes: home.datatypes };
     const node = block.declare(rows.columns[0]);
     const [key, iri, beyond] = [read(node), layout.iriOf(node), descending ? '<' : '>'];
     block.add(`MATCH (${node}:${label ? quote(label.name) : layout.labels})`);
     const isAfter: Fill = ({ after }, parameters) => {
       const { keys, row } = after as Place;
-      const start = parameters.add(
-        comparableOf(keys[0] as Literal, { form, datatypes: home.datatypes }),
-      );
+      const start = parameters.add(comparableOf(keys[0] as Literal, value));
       const last = parameters.add(comparableOf(row[0], undefined));
       return `${key} ${beyond}= ${start} AND (${key} <> ${start} OR ${iri} > ${last})`;
     };
@@ -129,6 +129,7 @@ function byValueAndIri(
     matcher.match(rows.goal, block);
     const size = blanks.fixed.add(BigInt(limit as number));
     block.add(`WITH ${node} ORDER BY ${key}${descending ? ' DESC' : ''}, ${iri} LIMIT ${size}`);
+    return [named(node), { text: key, root: node, value }];
   };
 }
 
@@ -173,5 +174,6 @@ function byValue(
     if (low) block.require(`${read(node)} >= ${low}`);
     if (high) block.require(`${read(node)} <= ${ceiling(high)}`);
     matcher.match(rows.goal, block);
+    return undefined;
   };
 }

@@ -1,5 +1,5 @@
 import type { Along, Group, Place, SortKey } from '../../../logic/selection.js';
-import type { Constant, Iri, Literal } from '../../../logic/terms.js';
+import type { Constant, Literal } from '../../../logic/terms.js';
 import type { Values } from '../connection.js';
 import { and, or, type Parameters } from '../cypher.js';
 import { inexact } from '../forms.js';
@@ -7,7 +7,7 @@ import type { Layout } from '../layout.js';
 import { type Binding, named, orderOf, type ValueType } from './bindings.js';
 import type { Inputs } from './blanks.js';
 import type { Block } from './block.js';
-import { BranchWriter, CAP, capFor, type Fields, sortedRows } from './branches.js';
+import { BranchWriter, CAP, capFor, type Fields, NO_KEYS, sortedRows } from './branches.js';
 import type { Lowered } from './goals.js';
 import type { Matcher } from './matcher.js';
 
@@ -43,8 +43,11 @@ interface Page {
   placesOf(stored: unknown[][], cap?: number): Place[];
 }
 
-/** Puts a shortcut to a page's rows in the block, in place of finding all rows. */
-export type Candidates = (block: Block) => void;
+/**
+ * Puts a shortcut to a page's rows in the block, in place of finding all rows. If it leaves just the
+ * page, in order, it gives the column and the sort keys.
+ */
+export type Candidates = (block: Block) => Binding[] | undefined;
 
 /** One thing that rows are sorted by. */
 interface Criterion {
@@ -137,30 +140,24 @@ export class StatementWriter {
 
   #page(block: Block, candidates?: Candidates): Page {
     const { matcher, layout } = this;
-    const { rows, given, order, along, cursor, limit } = this.outline;
-    if (candidates) candidates(block);
-    else matcher.match(rows.goal, block);
-    // Rows that all come back are sorted here, which also works for values that Cypher cannot order.
-    const isWhole = limit === undefined && !cursor && order.length === 0;
-    const columns = this.#distinct(block, !isWhole);
-    const keys = order.map(({ values, descending }) => {
-      return { binding: this.#key(values, descending, columns[0], block), descending, isKey: true };
-    });
-    if (!isWhole) this.#cut([...keys, ...columns.map((binding) => ({ binding }))], block);
-
-    const bindings = [...columns, ...keys.map((key) => key.binding)];
-    const subject = columns[0] ?? (given && block.find(rows.columns[0]));
+    const { rows, given, order, along } = this.outline;
+    if (!candidates) matcher.match(rows.goal, block);
+    const bindings = candidates?.(block) ?? this.#sorted(block);
+    const width = this.#columns.length;
+    const subject = width > 0 ? bindings[0] : given && block.find(rows.columns[0]);
     const fields = new BranchWriter(matcher, layout).fieldsOf(along, subject);
     const own = bindings.map(({ text, value }) => (value ? text : layout.iriOf(text)));
-    const termAt = (stored: unknown[], at: number): Constant | null =>
-      stored[at] === null
-        ? null
-        : (bindings[at].value?.form.decode(stored[at]) ?? (stored[at] as Iri));
-    const placeOf = (stored: unknown[], cap?: number): Place => ({
-      row: columns.map((_, at) => termAt(stored, at) as Constant),
-      keys: keys.map((_, at) => termAt(stored, columns.length + at) as Literal | null),
-      along: cap === undefined ? undefined : fields.read(stored, own.length, cap),
-    });
+    const placeOf = (stored: unknown[], cap?: number): Place => {
+      const terms = bindings.map(({ value }, at) =>
+        stored[at] === null || !value ? stored[at] : value.form.decode(stored[at]),
+      );
+      return {
+        keys: order.length > 0 ? (terms.splice(width) as (Literal | null)[]) : NO_KEYS,
+        row: terms as Constant[],
+        along: cap === undefined ? undefined : fields.read(stored, own.length, cap),
+      };
+    };
+    const isWhole = this.#isWhole;
     return {
       text: `${block.text()} RETURN collect([${[...own, ...fields.texts].join(', ')}]) AS page`,
       fields,
@@ -169,6 +166,22 @@ export class StatementWriter {
         return isWhole ? sortedRows(places) : places;
       },
     };
+  }
+
+  /** Rows that all come back are sorted here, which also works for values that Cypher cannot order. */
+  get #isWhole(): boolean {
+    const { limit, cursor, order } = this.outline;
+    return limit === undefined && !cursor && order.length === 0;
+  }
+
+  /** Leaves the page's rows in the block, and gives their columns and sort keys. */
+  #sorted(block: Block): Binding[] {
+    const columns = this.#distinct(block, !this.#isWhole);
+    const keys = this.outline.order.map(({ values, descending }) => {
+      return { binding: this.#key(values, descending, columns[0], block), descending, isKey: true };
+    });
+    if (!this.#isWhole) this.#cut([...keys, ...columns.map((binding) => ({ binding }))], block);
+    return [...columns, ...keys.map((key) => key.binding)];
   }
 
   /** Sorts the rows, and keeps those of the page. */
