@@ -29,6 +29,10 @@ export interface Selection<Relation> {
   readonly given?: readonly Constant[];
   /** Ties, and all rows if there is no key, go by `compareConstants` on their columns. */
   readonly order?: readonly SortKey<Relation>[];
+  /** Sends those ties down, and not up. */
+  readonly descending?: boolean;
+  /** Reverses the whole order, so that a page starts from the end, or goes back from `after`. */
+  readonly backward?: boolean;
   readonly after?: Place;
   /** 0 asks for no rows; leaving it out asks for all. */
   readonly limit?: number;

@@ -34,7 +34,7 @@ const orders = createYoga({
   }),
 });
 
-describe.each(STORES)('federation on $name', ({ fresh }) => {
+describe.each(STORES)('federation on $name', ({ name: store, fresh }) => {
   test('composes with another subgraph, and answers through a gateway', async () => {
     const { gateway, data } = await serve({
       axioms: 'ObjectPropertyDomain(:supplies :Supplier)',
@@ -79,7 +79,7 @@ describe.each(STORES)('federation on $name', ({ fresh }) => {
     for (const some of [ids.slice(0, 5), ids]) {
       const { data, extensions } = await post(query, { r: some.map(supplier) }, { plan: true });
       expect(data._entities).toEqual(some.map((id) => ({ name: [id] })));
-      expect(extensions.plan).toHaveLength(2);
+      expect(extensions.plan).toHaveLength(store === 'neo4j' ? 1 : 2);
     }
     const { data, errors } = await post(query, { r: [supplier('s1'), supplier('nobody'), {}] });
     expect(data._entities).toEqual([{ name: ['s1'] }, null, null]);

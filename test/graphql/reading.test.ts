@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { type Client, idsOf, optionsFor, serve } from '../support/gateway.js';
+import { type Client, idsOf, optionsFor, serve, walk } from '../support/gateway.js';
 import { STORES } from '../support/stores.js';
 
 const PETS = {
@@ -136,7 +136,6 @@ describe.each(STORES)('reading on $name', ({ name: store, fresh }) => {
         `:a${i} a :Author ; :wrote :b${i} . :b${i} :review :r${i} . :r${i} :stars ${i % 5} .`,
     ).join('\n');
     const cost = async (first: number): Promise<number[]> => {
-      // A gateway that has seen the query before would fetch ahead.
       const { post } = await serve({ turtle, store: await fresh(), limits: { maxCost: false } });
       const query = `{ authors(first: ${first}) { nodes { types label wrote { totalCount
         nodes { as { author { id } } review(orderBy: { stars: ASC }) { nodes { stars } } } } } } }`;
@@ -146,7 +145,7 @@ describe.each(STORES)('reading on $name', ({ name: store, fresh }) => {
       return [steps.length, steps.flatMap((step) => step.statements).length];
     };
     const few = await cost(5);
-    expect(few[0]).toBe(7);
+    expect(few[0]).toBe(store === 'neo4j' ? 4 : 7);
     expect(few[1] > 0).toBe(store === 'neo4j');
     expect(await cost(500)).toEqual(few);
   });
@@ -157,24 +156,14 @@ const SHOP = `:i1 a :Item ; :price 5 ; :maker :m2 ; :tag :t1, :t2 .
   :i4 a :Item ; :price 5 . :i5 a :Item ; :price 5 . :i6 a :Item . :i7 a :Item ; :price 2, 9 .
   :m1 :name "Zinc" . :m2 :name "Acme" .`;
 
-async function walk(
-  { data }: Client,
+async function digits(
+  client: Client,
   orderBy: string,
   direction: 'forward' | 'backward',
   afterFirstPage?: () => Promise<unknown>,
 ): Promise<string> {
-  const forward = direction === 'forward';
-  const window = forward ? 'first: 2, after: $cursor' : 'last: 2, before: $cursor';
-  const query = `query($cursor: String) { items(orderBy: ${orderBy}, ${window}) {
-    nodes { id } pageInfo { hasNextPage hasPreviousPage startCursor endCursor } } }`;
-  const pages: string[][] = [];
-  for (let cursor: string | undefined, more = true; more; ) {
-    const { items } = await data(query, { cursor });
-    if (pages.push(idsOf(items)) === 1) await afterFirstPage?.();
-    const { hasNextPage, hasPreviousPage, startCursor, endCursor } = items.pageInfo;
-    [cursor, more] = forward ? [endCursor, hasNextPage] : [startCursor, hasPreviousPage];
-  }
-  return (forward ? pages : pages.reverse()).flat().join('').replaceAll('i', '');
+  const ids = await walk(client, `items(orderBy: ${orderBy}, %)`, 2, direction, afterFirstPage);
+  return ids.join('').replaceAll('i', '');
 }
 
 describe.each(STORES)('paging on $name', ({ fresh }) => {
@@ -191,15 +180,15 @@ describe.each(STORES)('paging on $name', ({ fresh }) => {
       '[{ tagCount: DESC }, { price: DESC }]': '1372456',
     };
     for (const [orderBy, rows] of Object.entries(orders)) {
-      expect(await walk(client, orderBy, 'forward'), orderBy).toBe(rows);
-      expect(await walk(client, orderBy, 'backward'), orderBy).toBe(rows);
+      expect(await digits(client, orderBy, 'forward'), orderBy).toBe(rows);
+      expect(await digits(client, orderBy, 'backward'), orderBy).toBe(rows);
     }
   });
 
   test('a write between pages repeats and loses no row', async () => {
     const client = await serve({ turtle: SHOP, store: await fresh() });
     const write = 'mutation { createItem(id: "i0", input: { price: 1 }) { revision } }';
-    expect(await walk(client, '{ price: ASC }', 'forward', () => client.data(write))).toBe(
+    expect(await digits(client, '{ price: ASC }', 'forward', () => client.data(write))).toBe(
       '7123456',
     );
   });

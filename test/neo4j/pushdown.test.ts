@@ -2,7 +2,7 @@ import neo4j from 'neo4j-driver';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createGateway } from '../../src/index.js';
 import type { Connection } from '../../src/store/neo4j/connection.js';
-import { clientOf, idsOf, optionsFor, serve } from '../support/gateway.js';
+import { clientOf, idsOf, optionsFor, serve, walk } from '../support/gateway.js';
 import { emptiedNeo4j, NEO4J_URL } from '../support/stores.js';
 import { watchStatements } from './open.js';
 
@@ -20,6 +20,8 @@ const QUERIES = [
   'graduates(first: 20, orderBy: [{ score: DESC }]) { nodes { id } }',
   'students(first: 20, orderBy: [{ score: ASC }]) { nodes { id } }',
   'graduates(first: 20, orderBy: [{ nick: DESC }]) { nodes { id takes { nodes { id } } } }',
+  'students(last: 20) { nodes { id } }',
+  'graduates(first: 20, orderBy: [{ id: DESC }]) { nodes { id } }',
   'students(where: { score: { eq: 70 } }) { totalCount nodes { id } }',
   'people(where: { takes: { some: { id: ["c3"] } } }) { totalCount nodes { id } }',
 ];
@@ -116,27 +118,41 @@ describe.skipIf(!NEO4J_URL)('pushdown', () => {
         turtle: turtle.join('\n'),
         store: await emptiedNeo4j(),
       });
-      for (const [direction, sign] of [
-        ['ASC', 1],
-        ['DESC', -1],
-      ] as const) {
-        const ids: string[] = [];
-        const query = `query($after: String) {
-        graduates(first: 100, after: $after, orderBy: [{ ${key}: ${direction} }]) {
-          nodes { id } pageInfo { hasNextPage endCursor } } }`;
-        for (let page = { hasNextPage: true, endCursor: null }; page.hasNextPage; ) {
-          const { graduates } = await client.data(query, { after: page.endCursor });
-          ids.push(...idsOf(graduates));
-          page = graduates.pageInfo;
-        }
+      const names = scores.map((_, n) => `p${n}`).sort();
+      const sorted = (ids: string[], sign: number): string[] => {
         const rank = (id: string): number => sign * (scores[Number(id.slice(1))] ?? sign * 99);
-        expect(ids).toEqual(
-          scores
-            .map((_, n) => `p${n}`)
-            .sort()
-            .sort((a, b) => rank(a) - rank(b)),
-        );
+        return ids.toSorted((a, b) => rank(a) - rank(b));
+      };
+      for (const [orderBy, expected] of Object.entries({
+        '[]': names,
+        '{ id: DESC }': names.toReversed(),
+        [`{ ${key}: ASC }`]: sorted(names, 1),
+        [`{ ${key}: DESC }`]: sorted(names, -1),
+        [`[{ ${key}: ASC }, { id: DESC }]`]: sorted(names.toReversed(), 1),
+      })) {
+        for (const direction of ['forward', 'backward'] as const) {
+          const ids = await walk(client, `graduates(orderBy: ${orderBy}, %)`, 100, direction);
+          expect(ids, `${orderBy} ${direction}`).toEqual(expected);
+        }
       }
     },
   );
+
+  test('facts with grades leave to Cypher whatever they do not bear on', async () => {
+    const client = await serve({
+      axioms: AXIOMS,
+      turtle: ':a a :Graduate ; :takes :c . :b a :Person ; :score 1 .',
+      program: 'Graduate(b) @ 0.5. Tall(new) @ 0.5. 1 :: score(a, 7).',
+      store: await emptiedNeo4j(),
+    });
+    const ask = async (field: string): Promise<unknown> => {
+      const query = `{ list: ${field} { nodes { id } } }`;
+      const { data, extensions } = await client.post(query, {}, { plan: true });
+      return [idsOf(data.list), extensions.plan[0].tier];
+    };
+    expect(await ask('graduates')).toEqual([['a'], 'retrieval']);
+    expect(await ask('courses')).toEqual([['c'], 'retrieval']);
+    expect(await ask('people(where: { score: { gt: 0 } })')).toEqual([['a', 'b'], 'datalog']);
+    expect(await ask('individuals')).toEqual([['a', 'b', 'c', 'new'], 'datalog']);
+  });
 });

@@ -209,6 +209,8 @@ export class Generator {
         rows: query[0].head.predicate,
         given: given ? this.some(6, () => this.#individual()) : undefined,
         order: isOrdered ? [key(), ...this.some(1, key)] : undefined,
+        descending: this.below(4) === 0,
+        backward: this.below(4) === 0,
         limit: this.pick([undefined, 0, 1, 1, 2, 3]),
         count: this.below(2) === 0,
       },
@@ -235,7 +237,7 @@ export function unfolded(
 
 /** The slow and obvious way: all rows from the Datalog engine, sorted and cut here. */
 export async function expected(facts: readonly Fact[], question: Question): Promise<Group[]> {
-  const { rows, given, order = [], after, limit, count } = question.selection;
+  const { rows, given, order = [], after, limit, count, descending, backward } = question.selection;
   const snapshot = snapshotOf(facts);
   const database = new Database(snapshot, question.rules);
   const rowsOf = async (key: string): Promise<Constant[][]> => {
@@ -260,7 +262,8 @@ export async function expected(facts: readonly Fact[], question: Question): Prom
       return compareConstants(key, other) * (order[at].descending ? -1 : 1);
     });
     const byRow = a.row.map((constant, at) => compareConstants(constant, b.row[at]));
-    return [...byKeys, ...byRow].find((sign) => sign !== 0) ?? 0;
+    const signs = [...byKeys, ...byRow.map((sign) => (descending ? -sign : sign))];
+    return (signs.find((sign) => sign !== 0) ?? 0) * (backward ? -1 : 1);
   };
   const groups = given?.map((iri) => all.filter(([first]) => first === iri).map((r) => r.slice(1)));
   return (groups ?? [all]).map((group) => {

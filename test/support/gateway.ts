@@ -114,6 +114,28 @@ export function idsOf(connection: { nodes: { id: string }[] }): string[] {
   return connection.nodes.map(({ id }) => id);
 }
 
+/** The ids on all pages of a list. In its field, `%` stands for the arguments of paging. */
+export async function walk(
+  { data }: Client,
+  field: string,
+  size: number,
+  direction: 'forward' | 'backward',
+  afterFirstPage?: () => Promise<unknown>,
+): Promise<string[]> {
+  const forward = direction === 'forward';
+  const window = forward ? `first: ${size}, after: $cursor` : `last: ${size}, before: $cursor`;
+  const query = `query($cursor: String) { list: ${field.replace('%', () => window)} {
+    nodes { id } pageInfo { hasNextPage hasPreviousPage startCursor endCursor } } }`;
+  const pages: string[][] = [];
+  for (let cursor: string | undefined, more = true; more; ) {
+    const { list } = await data(query, { cursor });
+    if (pages.push(idsOf(list)) === 1) await afterFirstPage?.();
+    const { hasNextPage, hasPreviousPage, startCursor, endCursor } = list.pageInfo;
+    [cursor, more] = forward ? [endCursor, hasNextPage] : [startCursor, hasPreviousPage];
+  }
+  return (forward ? pages : pages.reverse()).flat();
+}
+
 function parse(text: string): Reply {
   return JSON.parse(text.replaceAll(NS, ''));
 }

@@ -21,7 +21,7 @@ export interface PageRequest {
   readonly order: readonly OrderKey[];
   readonly window: Window;
   readonly count: boolean;
-  /** Whether `hasNextPage` is wanted, which costs a row more. */
+  /** Whether `pageInfo` is wanted, which costs a row more. */
   readonly peeks: boolean;
   readonly along: Along<Query>;
 }
@@ -35,30 +35,54 @@ export interface Page {
 
 export type Select = (fetch: Fetch<Query>) => Promise<readonly Group[]>;
 
-/** The reasoner pages forward by values itself, in the store where it can. The rest is done here. */
+/** The reasoner pages from either end by values and ids, in the store where it can. */
 export function selectPages(request: PageRequest, select: Select): Promise<Page[]> {
-  const { order, window } = request;
-  const forward = window.before === undefined && window.last === undefined;
-  const byValues = order.every(({ by, path }) => by === 'value' && !path.at(-1)?.mixed);
-  return forward && byValues ? pagedByReasoner(request, select) : pagedHere(request, select);
+  const { after, before, first, last } = request.window;
+  const isOneWay = last === undefined ? !before : !after && !Number.isFinite(first);
+  const byValues = request.order.every(
+    (key) => isOwnId(key) || (key.by === 'value' && !key.path.at(-1)?.mixed),
+  );
+  return isOneWay && byValues ? pagedByReasoner(request, select) : pagedHere(request, select);
+}
+
+/** Such a key comes last, and goes down. */
+function isOwnId({ by, path }: OrderKey): boolean {
+  return by === 'id' && path.length === 0;
 }
 
 async function pagedByReasoner(request: PageRequest, select: Select): Promise<Page[]> {
-  const { rows, owners, count, peeks, along } = request;
-  const { after, first } = request.window;
-  const keys = request.order.map(({ path, descending }) => ({
-    values: pathQuery(path),
+  const { rows, owners, window, count, peeks, along } = request;
+  const keys = request.order
+    .filter((key) => !isOwnId(key))
+    .map(({ path, descending }) => ({ values: pathQuery(path), descending }));
+  const [descending, backward] = [keys.length < request.order.length, window.last !== undefined];
+  const [cursor, size] = [window.after ?? window.before, window.last ?? window.first];
+  const groups = await select({
+    rows,
+    given: owners,
+    order: keys.length > 0 ? keys : undefined,
     descending,
-  }));
-  const order = keys.length > 0 ? keys : undefined;
-  const limit = peeks || !Number.isFinite(first) ? limitFor(first) : first;
-  const groups = await select({ rows, given: owners, order, after, limit, count, along });
-  return groups.map((group) => ({
-    rows: group.rows.slice(0, first),
-    count: group.count ?? 0,
-    hasNextPage: group.rows.length > first,
-    hasPreviousPage: after !== undefined,
-  }));
+    backward,
+    after: cursor && { row: cursor.row, keys: cursor.keys.slice(0, keys.length) },
+    limit: peeks || !Number.isFinite(size) ? limitFor(size) : size,
+    count,
+    along,
+  });
+  return groups.map((group) => {
+    const places = group.rows.slice(0, size);
+    const [isAhead, isBehind] = [group.rows.length > size, cursor !== undefined];
+    if (backward) places.reverse();
+    return {
+      rows: descending ? places.map(withIdAsKey) : places,
+      count: group.count ?? 0,
+      hasNextPage: backward ? isBehind : isAhead,
+      hasPreviousPage: backward ? isAhead : isBehind,
+    };
+  });
+}
+
+function withIdAsKey(place: Place): Place {
+  return { ...place, keys: [...place.keys, literal(place.row[0] as Iri)] };
 }
 
 async function pagedHere(request: PageRequest, select: Select): Promise<Page[]> {

@@ -1,5 +1,6 @@
 import { type Fact, type Predicate, partsOf } from '../../logic/facts.js';
 import type { Iri } from '../../logic/terms.js';
+import { retrieveBeside } from '../../store/beside.js';
 import type { Dictionary, PredicateSummary, Snapshot } from '../../store/store.js';
 import { Relation } from '../datalog/relation.js';
 import { groupBy, memoise } from '../normal/graph.js';
@@ -36,6 +37,7 @@ export class Overlay implements Snapshot {
   readonly dictionary: Dictionary;
   readonly predicates: Map<Predicate, PredicateSummary>;
   readonly hasSkolems: boolean;
+  readonly retrieve: Snapshot['retrieve'];
   readonly tuples = memoise((key: Predicate) => this.fetch(key));
   private members: Int32Array | undefined;
 
@@ -51,6 +53,10 @@ export class Overlay implements Snapshot {
     for (const [key, layer] of layers) this.predicates.set(key, this.summaryOf(layer));
     this.hasSkolems =
       base.hasSkolems || [...newcomers].some((code) => dictionary.sortOf(code) === 'skolem');
+    this.retrieve = retrieveBeside(base, {
+      hasFacts: (key) => layers.has(key),
+      individuals: () => Array.from(newcomers, (code) => dictionary.decode(code) as Iri),
+    });
   }
 
   async individuals(): Promise<Int32Array> {

@@ -1,4 +1,4 @@
-import type { Place, SortKey } from '../../logic/selection.js';
+import type { Place, Selection, SortKey } from '../../logic/selection.js';
 import type { Constant } from '../../logic/terms.js';
 import { sortKey, valueKey } from '../../logic/values.js';
 import type { Dictionary } from '../../store/store.js';
@@ -17,15 +17,19 @@ const [leastValues, greatestValues] = [0, 1].map(() => new WeakMap<Int32Array, K
 
 /** The order of rows, by sort keys and then by the columns from `skip` on. */
 export class Order {
+  private readonly rows: Rows;
+  private readonly keys: readonly SortKey<Rows>[];
   private readonly literals = new Map<number, Comparable>();
   private values: KeyValues[] | undefined;
 
   constructor(
-    private readonly rows: Rows,
-    private readonly keys: readonly SortKey<Rows>[],
+    private readonly selection: Selection<Rows>,
     private readonly skip: number,
     private readonly dictionary: Dictionary,
-  ) {}
+  ) {
+    this.rows = selection.rows;
+    this.keys = selection.order ?? [];
+  }
 
   /** The code of the row's value for each sort key. */
   keysAt(index: number): (number | undefined)[] {
@@ -46,13 +50,18 @@ export class Order {
   }
 
   compare(a: Rank, b: Rank): number {
+    return this.selection.backward ? this.forward(b, a) : this.forward(a, b);
+  }
+
+  private forward(a: Rank, b: Rank): number {
     for (let at = 0; at < a.length; at++) {
       const left = a[at];
       const right = b[at];
       if (left === right) continue;
       if (left === null || right === null) return left === null ? 1 : -1;
       const difference = compare(left, right);
-      if (difference !== 0) return this.keys[at]?.descending ? -difference : difference;
+      if (difference !== 0)
+        return (this.keys[at] ?? this.selection).descending ? -difference : difference;
     }
     return 0;
   }

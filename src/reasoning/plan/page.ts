@@ -9,6 +9,7 @@ import { rowAt } from './rows.js';
 interface Listing {
   readonly size: number;
   readonly keys: readonly { readonly data: Int32Array; readonly descending: boolean }[];
+  readonly direction: string;
   pagesServed: number;
   sorted?: readonly number[];
 }
@@ -44,7 +45,7 @@ class Pager {
     private readonly dictionary: Dictionary,
   ) {
     this.skip = selection.given ? 1 : 0;
-    this.order = new Order(selection.rows, selection.order ?? [], this.skip, dictionary);
+    this.order = new Order(selection, this.skip, dictionary);
     this.after = selection.after && this.order.rankOf(selection.after);
   }
 
@@ -93,16 +94,18 @@ class Pager {
   }
 }
 
-function listingOf({ rows, order = [] }: Selection<Rows>): Listing {
+function listingOf({ rows, order = [], ...selection }: Selection<Rows>): Listing {
+  const direction = `${!selection.descending} ${!selection.backward}`;
   const keys = order.map(({ values, descending }) => ({ data: values.data, descending }));
   const isSame = (listing: Listing): boolean =>
     listing.size === rows.size &&
+    listing.direction === direction &&
     listing.keys.length === keys.length &&
     listing.keys.every(
       (key, at) => key.data === keys[at].data && key.descending === keys[at].descending,
     );
   const known = listings.get(rows.data) ?? [];
-  const listing = known.find(isSame) ?? { size: rows.size, keys, pagesServed: 0 };
+  const listing = known.find(isSame) ?? { size: rows.size, keys, direction, pagesServed: 0 };
   const others = known.filter((other) => other !== listing);
   listings.set(rows.data, [listing, ...others].slice(0, MOST_LISTINGS));
   return listing;

@@ -43,9 +43,11 @@ export class GroupCache {
 }
 
 /** Equal for errands that differ at most in what they are given, their cursor and arguments. */
-export function shapeOf({ rows, order = [], along, limit, count = false }: Errand): string {
+export function shapeOf(errand: Errand): string {
+  const { rows, order = [], along, limit, count = false } = errand;
+  const direction = `${!errand.descending} ${!errand.backward}`;
   const sorting = order.map(({ values, descending }) => `${numberOf(values)}${+descending}`);
-  return `${numberOf(rows)} ${sorting} ${along && numberOf(along)} ${limit} ${count}`;
+  return `${numberOf(rows)} ${sorting} ${direction} ${along && numberOf(along)} ${limit} ${count}`;
 }
 
 function sizeOf(places: readonly Place[]): number {

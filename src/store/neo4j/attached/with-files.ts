@@ -1,12 +1,9 @@
-import type { Deadline } from '../../../logic/deadline.js';
 import { type Fact, type Predicate, partsOf } from '../../../logic/facts.js';
-import { byIdentity } from '../../../logic/recent.js';
-import { type Along, mapAlong } from '../../../logic/selection.js';
 import type { Iri } from '../../../logic/terms.js';
+import { retrieveBeside } from '../../beside.js';
 import { spellingKey } from '../../delta.js';
 import { snapshotOf } from '../../memory.js';
-import { predicatesOf, type Retrieval } from '../../retrieval.js';
-import type { Delta, Errand, PredicateSummary, Retrieved, Snapshot } from '../../store.js';
+import type { Delta, PredicateSummary, Snapshot } from '../../store.js';
 import { distinctFacts } from '../reader.js';
 import type { GraphSnapshot } from '../snapshot.js';
 
@@ -16,14 +13,18 @@ export class WithFiles implements Snapshot {
   readonly dictionary: GraphSnapshot['dictionary'];
   readonly predicates: Map<Predicate, PredicateSummary>;
   readonly hasSkolems: boolean;
+  readonly retrieve: Snapshot['retrieve'];
   readonly #files: Snapshot;
-  #own?: Iri[];
 
   constructor(
     private readonly graph: GraphSnapshot,
     private readonly fileFacts: readonly Fact[],
   ) {
     this.#files = snapshotOf(fileFacts);
+    this.retrieve = retrieveBeside(graph, {
+      hasFacts: (key) => this.#files.predicates.has(key),
+      individuals: () => individualsIn(fileFacts),
+    });
     this.revision = graph.revision;
     this.dictionary = graph.dictionary;
     this.hasSkolems = graph.hasSkolems || this.#files.hasSkolems;
@@ -58,7 +59,7 @@ export class WithFiles implements Snapshot {
   }
 
   async individuals(): Promise<Int32Array> {
-    const own = (await this.#fileIndividuals()).map((iri) => this.dictionary.encode(iri));
+    const own = individualsIn(this.fileFacts).map((iri) => this.dictionary.encode(iri));
     return Int32Array.from(new Set([...(await this.graph.individuals()), ...own]));
   }
 
@@ -94,30 +95,12 @@ export class WithFiles implements Snapshot {
       yield batch.filter((f) => !own.has(spellingKey(f)));
     yield* this.#files.facts();
   }
+}
 
-  /** Neo4j can answer only what no fact of a file bears on. */
-  async retrieve(errand: Errand, deadline: Deadline): Promise<Retrieved | undefined> {
-    this.#own ??= await this.#fileIndividuals();
-    const rows = this.#widened(errand.rows);
-    const keys = (errand.order ?? []).map(({ values }) => this.#widened(values));
-    if (!rows || keys.includes(undefined)) return undefined;
-    const order = errand.order?.map((key, at) => ({ ...key, values: keys[at] as Retrieval }));
-    const along = errand.along && this.#widenedAlong(errand.along);
-    return this.graph.retrieve({ ...errand, rows, order, along }, deadline);
-  }
-
-  /** Statements and pages are kept by the identity of what these two give. */
-  readonly #widened = byIdentity((retrieval: Retrieval): Retrieval | undefined => {
-    const isOurs = predicatesOf(retrieval.formula).some((key) => this.#files.predicates.has(key));
-    const individuals = [...retrieval.individuals, ...(this.#own ?? [])];
-    return isOurs ? undefined : { ...retrieval, individuals };
-  });
-  readonly #widenedAlong = byIdentity((along: Along<Retrieval>) => mapAlong(along, this.#widened));
-
-  async #fileIndividuals(): Promise<Iri[]> {
-    const { dictionary } = this.#files;
-    return Array.from(await this.#files.individuals(), (code) => dictionary.decode(code) as Iri);
-  }
+/** As in any snapshot, a graded fact makes no individual. */
+function individualsIn(facts: readonly Fact[]): Iri[] {
+  const terms = facts.flatMap(({ args, grade }) => (grade ? [] : args));
+  return [...new Set(terms.filter((term) => typeof term === 'string'))];
 }
 
 function union(a: Iri[] | undefined, b: Iri[] | undefined): Iri[] | undefined {

@@ -1,5 +1,5 @@
 import { type Predicate, predicateOf } from '../../../logic/facts.js';
-import { filled } from '../../../logic/placeholders.js';
+import { filled, isPlaceholder } from '../../../logic/placeholders.js';
 import { byIdentity, Recent } from '../../../logic/recent.js';
 import { type Along, type Group, mapAlong } from '../../../logic/selection.js';
 import type { Iri } from '../../../logic/terms.js';
@@ -68,8 +68,9 @@ export class Preparer {
 
   /** Undefined if Cypher cannot give exactly the errand's rows, values and order. */
   prepare(errand: Errand): Prepared | undefined {
-    const { after, limit, count, order = [], along = [] } = errand;
-    const sorts = limit !== 0 && (limit !== undefined || after || order.length > 0);
+    const { after, limit, count, descending, backward, order = [], along = [] } = errand;
+    const sorts =
+      limit !== 0 && (limit !== undefined || after || order.length > 0 || descending || backward);
     const isMisordered =
       this.catalog.profile.hasMisorderedIris ||
       after?.row.some((term) => typeof term === 'string' && MISORDERED.test(term));
@@ -81,7 +82,10 @@ export class Preparer {
       const rows = this.#analyse(errand.rows);
       const keys = order.map((key) => ({ ...key, values: this.#analyse(key.values) }));
       const outline = { rows, order: keys, along: this.#branches(along), limit, count } as const;
-      return this.#make({ ...outline, given, cursor }, [rows, ...keys.map((key) => key.values)]);
+      return this.#make({ ...outline, descending, backward, given, cursor }, [
+        rows,
+        ...keys.map((key) => key.values),
+      ]);
     };
     const key = `${shapeOf(errand)} ${given} ${cursor}`;
     return this.#prepared.get(key, () => ifExact(make) ?? false) || undefined;
@@ -121,12 +125,16 @@ export class Preparer {
   #make(outline: Outline, parts: readonly Analysed[]): Prepared {
     const needed = [...new Set(parts.flatMap((part) => part.needed))];
     const answer = this.#answerer(outline);
+    let areNodes = needed.length === 0;
     return {
       hasClosure: parts.some((part) => part.hasClosure),
       execute: async (run, inputs) => {
-        const iris = needed.map((iri) => filled(iri, inputs.args ?? []));
-        const isExact = iris.length === 0 || (await areAllNodes(iris, run, this.layout));
-        return isExact ? answer(run, inputs) : undefined;
+        if (!areNodes) {
+          const iris = needed.map((iri) => filled(iri, inputs.args ?? []));
+          if (!(await areAllNodes(iris, run, this.layout))) return undefined;
+          areNodes = !needed.some(isPlaceholder);
+        }
+        return answer(run, inputs);
       },
       isChangedBy({ facts, individuals }) {
         if (individuals.size > 0 && parts.some((part) => part.listsIndividuals)) return true;
@@ -196,11 +204,12 @@ function isEmpty({ goal }: Lowered): boolean {
  * A variable ranges over nodes. Where no stored fact ties it down, that is exact only if every
  * individual that it could otherwise be has a node.
  */
-function neededNodes(lowered: Lowered, { formula, individuals }: Retrieval): Iri[] {
+function neededNodes(lowered: Lowered, retrieval: Retrieval): Iri[] {
   const tied = anchored(lowered.goal, new Set());
   const areAllTied = lowered.columns.every((name) => tied.has(name));
   if (isEmpty(lowered) || (areAllTied && isAnchoredWithin(lowered.goal))) return [];
-  return [...individuals, ...termsOf(formula).filter((term) => typeof term === 'string')];
+  const mentioned = termsOf(retrieval.formula).filter((term) => typeof term === 'string');
+  return [...retrieval.individuals, ...mentioned];
 }
 
 async function areAllNodes(iris: readonly Iri[], run: Run, layout: Layout): Promise<boolean> {

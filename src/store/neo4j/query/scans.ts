@@ -12,7 +12,8 @@ import type { Fill } from './blanks.js';
 import { type Estimator, spanOf } from './estimates.js';
 import type { Scoped } from './goals.js';
 import type { Matcher } from './matcher.js';
-import { type Candidates, comparableOf, type Outline } from './statement.js';
+import { comparableOf, goesDown } from './sorting.js';
+import type { Candidates, Outline } from './statement.js';
 
 export interface Scan {
   candidates(matcher: Matcher): Candidates;
@@ -22,6 +23,9 @@ export interface Scan {
 
 /** Testing an individual costs about as much as finding this many rows. */
 const TEST_COST = 2;
+
+const UP = { word: 'ASC', beyond: '>' };
+const DOWN = { word: 'DESC', beyond: '<' };
 
 export function scanFor(
   outline: Outline,
@@ -43,7 +47,8 @@ export function scanFor(
   }
   const { goal, columns } = order[0].values;
   const isProperty = goal.kind === 'value' && goal.args.every((name, at) => name === columns[at]);
-  if (!isProperty || cursor === 'missing key') return undefined;
+  // An index lacks the rows with no value, which a page from the end begins with.
+  if (!isProperty || cursor === 'missing key' || (outline.backward && !cursor)) return undefined;
   const [home] = goal.homes;
   if (!layout.columnOf(home).indexed || !pays(2 * (label ?? home).count)) return undefined;
   const { order: sorting } = layout.columnOf(home).form;
@@ -76,11 +81,13 @@ function smallestLabel(goal: Scoped): Home | undefined {
 }
 
 function byIri(
-  { rows, limit }: Outline,
+  outline: Outline,
   label: Home | undefined,
   matcher: Matcher,
   layout: Layout,
 ): Candidates {
+  const { rows, limit } = outline;
+  const isDown = goesDown(outline, 0);
   return (block) => {
     const { blanks } = matcher;
     const node = block.declare(rows.columns[0]);
@@ -92,43 +99,49 @@ function byIri(
     block.add(
       label ? `MATCH (${node}:${quote(label.name)})` : `MATCH (${node}:${layout.labels})${hint}`,
     );
-    const start = blanks.add(({ after }, parameters) => {
+    const bounds = blanks.add(({ after }, parameters) => {
       const cursor = after && (comparableOf(after.row[0], undefined) as string);
-      const isWithin = cursor !== undefined && cursor >= least;
-      return isWithin ? `> ${parameters.add(cursor)}` : `>= ${parameters.add(least)}`;
+      const isLow = cursor !== undefined && !isDown && cursor >= least;
+      const isHigh = cursor !== undefined && isDown && cursor <= (greatest ?? cursor);
+      const low = `${iri} ${isLow ? '>' : '>='} ${parameters.add(isLow ? cursor : least)}`;
+      const high = isHigh ? cursor : greatest;
+      if (high === undefined) return low;
+      return `${low} AND ${iri} ${isHigh ? '<' : '<='} ${parameters.add(high)}`;
     });
-    block.require(`${iri} ${start}`);
-    if (greatest !== undefined) block.require(`${iri} <= ${blanks.fixed.add(greatest)}`);
+    block.require(bounds);
     matcher.match(rows.goal, block);
-    block.add(`WITH ${node} ORDER BY ${iri} LIMIT ${blanks.fixed.add(BigInt(limit as number))}`);
+    const size = blanks.fixed.add(BigInt(limit as number));
+    block.add(`WITH ${node} ORDER BY ${iri}${isDown ? ' DESC' : ''} LIMIT ${size}`);
     return [named(node)];
   };
 }
 
 /** For one key that is stored as it sorts. Neo4j then sorts only the ties, as it meets them. */
 function byValueAndIri(
-  { rows, order: [{ descending }], cursor, limit }: Outline,
+  outline: Outline,
   [home, label]: readonly [property: Home, label?: Home],
   matcher: Matcher,
   layout: Layout,
 ): Candidates {
+  const { rows, cursor, limit } = outline;
+  const [keyWay, iriWay] = [0, 1].map((at) => (goesDown(outline, at) ? DOWN : UP));
   return (block) => {
     const { blanks } = matcher;
     const { form, read } = layout.columnOf(home);
     const value = { form, datatypes: home.datatypes };
     const node = block.declare(rows.columns[0]);
-    const [key, iri, beyond] = [read(node), layout.iriOf(node), descending ? '<' : '>'];
+    const [key, iri] = [read(node), layout.iriOf(node)];
     block.add(`MATCH (${node}:${label ? quote(label.name) : layout.labels})`);
     const isAfter: Fill = ({ after }, parameters) => {
       const { keys, row } = after as Place;
       const start = parameters.add(comparableOf(keys[0] as Literal, value));
-      const last = parameters.add(comparableOf(row[0], undefined));
-      return `${key} ${beyond}= ${start} AND (${key} <> ${start} OR ${iri} > ${last})`;
+      const isLater = `${iri} ${iriWay.beyond} ${parameters.add(comparableOf(row[0], undefined))}`;
+      return `${key} ${keyWay.beyond}= ${start} AND (${key} <> ${start} OR ${isLater})`;
     };
     block.require(cursor ? blanks.add(isAfter) : `${key} IS NOT NULL`);
     matcher.match(rows.goal, block);
     const size = blanks.fixed.add(BigInt(limit as number));
-    block.add(`WITH ${node} ORDER BY ${key}${descending ? ' DESC' : ''}, ${iri} LIMIT ${size}`);
+    block.add(`WITH ${node} ORDER BY ${key} ${keyWay.word}, ${iri} ${iriWay.word} LIMIT ${size}`);
     return [named(node), { text: key, root: node, value }];
   };
 }
@@ -138,17 +151,18 @@ function byValueAndIri(
  * there, ties included, for the full order to sort.
  */
 function byValue(
-  { rows, order, cursor, limit }: Outline,
+  outline: Outline,
   [home, label]: readonly [property: Home, label?: Home],
   matcher: Matcher,
   layout: Layout,
 ): Candidates {
+  const { rows, cursor, limit } = outline;
   return (block) => {
     const { blanks } = matcher;
     const { form, read } = layout.columnOf(home);
     const type = { form, datatypes: home.datatypes };
     const { identity, ceiling } = orderOf(type);
-    const { descending } = order[0];
+    const descending = goesDown(outline, 0);
     const start =
       cursor &&
       blanks.add(({ after }, parameters) =>

@@ -1,15 +1,15 @@
 import type { Along, Group, Place, SortKey } from '../../../logic/selection.js';
 import type { Constant, Literal } from '../../../logic/terms.js';
 import type { Values } from '../connection.js';
-import { and, or, type Parameters } from '../cypher.js';
 import { inexact } from '../forms.js';
 import type { Layout } from '../layout.js';
-import { type Binding, named, orderOf, type ValueType } from './bindings.js';
+import { type Binding, named, orderOf } from './bindings.js';
 import type { Inputs } from './blanks.js';
 import type { Block } from './block.js';
 import { BranchWriter, CAP, capFor, type Fields, NO_KEYS, sortedRows } from './branches.js';
 import type { Lowered } from './goals.js';
 import type { Matcher } from './matcher.js';
+import { Sorting } from './sorting.js';
 
 /** How many rows are expected where no limit says. */
 const ASSUMED_ROWS = 1000;
@@ -18,6 +18,8 @@ const ASSUMED_ROWS = 1000;
 export interface Outline {
   readonly rows: Lowered;
   readonly order: readonly SortKey<Lowered>[];
+  readonly descending?: boolean;
+  readonly backward?: boolean;
   readonly along: Along<Lowered>;
   readonly limit?: number;
   readonly count?: boolean;
@@ -48,14 +50,6 @@ interface Page {
  * page, in order, it gives the column and the sort keys.
  */
 export type Candidates = (block: Block) => Binding[] | undefined;
-
-/** One thing that rows are sorted by. */
-interface Criterion {
-  readonly binding: Binding;
-  readonly descending?: boolean;
-  /** It is a sort key, which may be null. */
-  readonly isKey?: boolean;
-}
 
 /**
  * Writes a selection as one statement that gives a record for each group: its number, its count,
@@ -170,32 +164,31 @@ export class StatementWriter {
 
   /** Rows that all come back are sorted here, which also works for values that Cypher cannot order. */
   get #isWhole(): boolean {
-    const { limit, cursor, order } = this.outline;
-    return limit === undefined && !cursor && order.length === 0;
+    const { limit, cursor, order, descending, backward } = this.outline;
+    return limit === undefined && !cursor && order.length === 0 && !descending && !backward;
   }
 
   /** Leaves the page's rows in the block, and gives their columns and sort keys. */
   #sorted(block: Block): Binding[] {
     const columns = this.#distinct(block, !this.#isWhole);
-    const keys = this.outline.order.map(({ values, descending }) => {
-      return { binding: this.#key(values, descending, columns[0], block), descending, isKey: true };
-    });
-    if (!this.#isWhole) this.#cut([...keys, ...columns.map((binding) => ({ binding }))], block);
-    return [...columns, ...keys.map((key) => key.binding)];
+    const keys = this.outline.order.map(({ values, descending }) =>
+      this.#key(values, descending, columns[0], block),
+    );
+    if (!this.#isWhole) this.#cut(new Sorting(this.outline, keys, columns, this.layout), block);
+    return [...columns, ...keys];
   }
 
   /** Sorts the rows, and keeps those of the page. */
-  #cut(criteria: readonly Criterion[], block: Block): void {
+  #cut(sorting: Sorting, block: Block): void {
     const { cursor, limit } = this.outline;
     const { blanks } = this.matcher;
-    if (cursor) {
+    if (cursor)
       block.require(
-        blanks.add(({ after }, parameters) => this.#isAfter(criteria, after as Place, parameters)),
+        blanks.add(({ after }, parameters) => sorting.isAfter(after as Place, parameters)),
       );
-    }
-    if (criteria.length === 0) return;
+    if (this.#columns.length === 0) return;
     const cut = limit === undefined ? '' : ` LIMIT ${blanks.fixed.add(BigInt(limit))}`;
-    block.add(`WITH * ORDER BY ${criteria.map((each) => this.#sorting(each)).join(', ')}${cut}`);
+    block.add(`WITH * ORDER BY ${sorting.text}${cut}`);
   }
 
   /** The subject's least or greatest value, or null. */
@@ -215,35 +208,6 @@ export class StatementWriter {
     );
     return named(name, value ?? inexact());
   }
-
-  #comparable({ text, value }: Binding): string {
-    return value ? orderOf(value).identity(text) : this.layout.iriOf(text);
-  }
-
-  #sorting({ binding, descending }: Criterion): string {
-    const comparable = this.#comparable(binding);
-    return descending ? `${binding.text} IS NULL, ${comparable} DESC` : comparable;
-  }
-
-  #isAfter(criteria: readonly Criterion[], { keys, row }: Place, parameters: Parameters): string {
-    const place = [...keys, ...row];
-    if (place.length !== criteria.length) inexact();
-    return criteria.reduceRight((isLater, { binding, descending, isKey }, at) => {
-      const isMissing = isKey ? `${binding.text} IS NULL` : 'false';
-      const constant = place[at];
-      if (constant === null) return and([isMissing, isLater]);
-      const comparable = this.#comparable(binding);
-      const bound = parameters.add(comparableOf(constant, binding.value));
-      const isBeyond = `${comparable} ${descending ? '<' : '>'} ${bound}`;
-      return or([isMissing, isBeyond, and([`${comparable} = ${bound}`, isLater])]);
-    }, 'false');
-  }
-}
-
-/** A cursor's constant as it compares with a column. */
-export function comparableOf(constant: Constant, type: ValueType | undefined): unknown {
-  if (typeof constant === 'string') return type ? inexact() : constant;
-  return (type && orderOf(type).identityOf(constant)) ?? inexact();
 }
 
 export function emptyGroups(length: number, count: boolean | undefined): Group[] {
