@@ -1,4 +1,5 @@
 import { partsOf } from '../logic/facts.js';
+import { append } from '../logic/lists.js';
 import { BUILT_IN_ANNOTATIONS, Mentions, type Signature, type Sorts } from '../logic/signature.js';
 import type { Iri } from '../logic/terms.js';
 import type { EntityKind, Theory } from '../logic/theory.js';
@@ -144,8 +145,4 @@ export class Kinds {
     for (const member of group) this.guesses.set(member, data);
     return data;
   }
-}
-
-function append(map: Map<Iri, Iri[]>, key: Iri, value: Iri): void {
-  if (!map.get(key)?.push(value)) map.set(key, [value]);
 }

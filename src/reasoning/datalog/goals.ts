@@ -146,9 +146,3 @@ export function readsOf(rule: DatalogRule): Predicate[] {
   for (const goal of rule.body) for (const predicate of predicatesOf(goal)) reads.push(predicate);
   return reads;
 }
-
-export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
-  const list = map.get(key);
-  if (list) list.push(value);
-  else map.set(key, [value]);
-}

@@ -1,5 +1,6 @@
 import { type Predicate, partsOf } from '../../logic/facts.js';
-import { append, atomOf, columnVariables, readsOf, storedPart } from './goals.js';
+import { append } from '../../logic/lists.js';
+import { atomOf, columnVariables, readsOf, storedPart } from './goals.js';
 import { normalize } from './normalize.js';
 import type { DatalogRule } from './program.js';
 

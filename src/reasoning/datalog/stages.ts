@@ -1,9 +1,9 @@
 import { badInput } from '../../logic/errors.js';
 import { type Predicate, partsOf } from '../../logic/facts.js';
+import { append } from '../../logic/lists.js';
 import { isVariable } from '../../logic/terms.js';
 import type { Component } from './components.js';
 import {
-  append,
   atomOf,
   connected,
   type Fresh,

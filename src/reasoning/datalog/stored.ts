@@ -1,7 +1,8 @@
 import { type Fact, type Predicate, partsOf, predicateOf } from '../../logic/facts.js';
+import { append } from '../../logic/lists.js';
 import { type Constant, type Iri, isLiteral } from '../../logic/terms.js';
 import type { Delta, Dictionary, Snapshot } from '../../store/store.js';
-import { append, INDIVIDUAL } from './goals.js';
+import { INDIVIDUAL } from './goals.js';
 import { Relation, type Table } from './relation.js';
 import { awaiting, Task, type Work } from './task.js';
 

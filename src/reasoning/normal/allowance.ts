@@ -1,4 +1,5 @@
 import { ErgoqlError } from '../../logic/errors.js';
+import { sum } from '../../logic/lists.js';
 import type { Condition, Path, Query } from '../../logic/rules.js';
 
 const LONGEST_RULE = 1000;
@@ -40,8 +41,4 @@ function lengthOf(part: Condition | Path): number {
   if ('parts' in part) return sum(part.parts.map(lengthOf));
   if ('path' in part) return lengthOf(part.path);
   return part.kind === 'not' ? lengthOf(part.condition) : 1;
-}
-
-function sum(numbers: readonly number[]): number {
-  return numbers.reduce((a, b) => a + b, 0);
 }

@@ -1,4 +1,5 @@
 import type { Fact, Predicate } from '../../logic/facts.js';
+import { append } from '../../logic/lists.js';
 import type { Iri } from '../../logic/terms.js';
 import type { PredicateSummary } from '../store.js';
 
@@ -92,12 +93,6 @@ export class Catalog {
   ofKind(kind: Home['kind']): Home[] {
     return this.homes.filter((home) => home.kind === kind && home.count > 0);
   }
-}
-
-export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
 }
 
 export function homeKey({ kind, predicate }: Pick<Home, 'kind' | 'predicate'>): string {

@@ -1,7 +1,8 @@
 import type { Fact } from '../../logic/facts.js';
+import { append } from '../../logic/lists.js';
 import type { Iri, Literal } from '../../logic/terms.js';
 import { valueKey } from '../../logic/values.js';
-import { append, type Home } from './catalog.js';
+import type { Home } from './catalog.js';
 import type { Run, Values } from './connection.js';
 import { digestOf, meaningKey, nodeKey } from './fact-nodes.js';
 import { argumentType, type Layout } from './layout.js';

@@ -1,9 +1,10 @@
 import { badInput } from '../../../logic/errors.js';
+import { append } from '../../../logic/lists.js';
 import { signatureOf } from '../../../logic/signature.js';
 import { type Iri, localName } from '../../../logic/terms.js';
 import type { Theory } from '../../../logic/theory.js';
 import { FALLBACK_NAMESPACE } from '../../../logic/vocabulary.js';
-import { append } from '../catalog.js';
+
 import type { Run } from '../connection.js';
 import type { NameKind } from './scheme.js';
 import { DATA_TERMS, SCHEMA_CLASSES, SCHEMA_LINKS, TYPE } from './vocabulary.js';

@@ -1,8 +1,9 @@
 import { badInput } from '../../../logic/errors.js';
 import { predicate } from '../../../logic/facts.js';
+import { append } from '../../../logic/lists.js';
 import type { Iri } from '../../../logic/terms.js';
 import { SKOLEM_NAMESPACE } from '../../../logic/vocabulary.js';
-import { append, Catalog, type Home, type Profile } from '../catalog.js';
+import { Catalog, type Home, type Profile } from '../catalog.js';
 import type { Run } from '../connection.js';
 import { and, quote, where } from '../cypher.js';
 import type { NameKind, Scheme } from './scheme.js';

@@ -3,6 +3,7 @@
  * Owners are not merged as in a statement for each level, so every list is cut at a cap that bounds
  * the whole. A list that reaches the cap is dropped, and is left to a statement of its own.
  */
+import { sum } from '../../../logic/lists.js';
 import type { Along, Branch, Place } from '../../../logic/selection.js';
 import type { Constant, Iri } from '../../../logic/terms.js';
 import { compareRows } from '../../../logic/values.js';
@@ -51,7 +52,7 @@ export class BranchWriter {
     const written = branches.filter((branch) => branch !== undefined);
     return {
       texts: written.map(({ text }) => text),
-      lists: written.reduce((sum, { lists }) => sum + lists, 0),
+      lists: sum(written.map(({ lists }) => lists)),
       depth: Math.max(0, ...written.map(({ depth }) => depth)),
       read(stored, from, cap) {
         let at = from;

@@ -1,5 +1,6 @@
 import type { DataRange } from '../../../logic/axioms.js';
 import { COMPARISON_FACETS } from '../../../logic/datatypes/facets.js';
+import { sum } from '../../../logic/lists.js';
 import { type Iri, isLiteral } from '../../../logic/terms.js';
 import type { Catalog, Home } from '../catalog.js';
 import type { Layout } from '../layout.js';
@@ -161,8 +162,4 @@ function isFew(range: DataRange): boolean {
 
 function scoreOf({ rows, work }: Estimate): number {
   return rows + work / 4;
-}
-
-function sum(numbers: readonly number[]): number {
-  return numbers.reduce((total, number) => total + number, 0);
 }

@@ -1,10 +1,11 @@
+import { append } from '../../../logic/lists.js';
 import { isPlaceholder } from '../../../logic/placeholders.js';
 import { comparisonRange } from '../../../logic/ranges.js';
 import type { Comparison, Operator } from '../../../logic/rules.js';
 import { type Constant, isLiteral, isVariable, type Term } from '../../../logic/terms.js';
 import { compareConstants, holds } from '../../../logic/values.js';
 import { type Formula, type Retrieval, variablesOf } from '../../retrieval.js';
-import { append, type Catalog, type Home } from '../catalog.js';
+import type { Catalog, Home } from '../catalog.js';
 import { inexact } from '../forms.js';
 import { argumentType } from '../layout.js';
 import {

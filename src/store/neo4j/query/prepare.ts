@@ -1,9 +1,9 @@
-import { type Predicate, predicateOf } from '../../../logic/facts.js';
+import { predicateOf } from '../../../logic/facts.js';
 import { filled, isPlaceholder } from '../../../logic/placeholders.js';
 import { byIdentity, Recent } from '../../../logic/recent.js';
 import { type Along, type Group, mapAlong } from '../../../logic/selection.js';
 import type { Iri } from '../../../logic/terms.js';
-import { leavesOf, predicatesOf, type Retrieval, termsOf } from '../../retrieval.js';
+import type { Retrieval } from '../../retrieval.js';
 import type { Errand } from '../../store.js';
 import { type Catalog, MISORDERED } from '../catalog.js';
 import type { Run } from '../connection.js';
@@ -11,12 +11,12 @@ import { Inexact } from '../forms.js';
 import { shapeOf } from '../group-cache.js';
 import type { Layout } from '../layout.js';
 import type { Drift } from '../snapshot.js';
+import { analyse, isEmpty } from './analysis.js';
 import { named } from './bindings.js';
 import { Blanks, type Inputs } from './blanks.js';
 import { BranchWriter } from './branches.js';
 import { Estimator } from './estimates.js';
-import { anchored, isAnchoredWithin, type Lowered, leavesIn } from './goals.js';
-import { lower } from './lower.js';
+import { type Lowered, leavesIn } from './goals.js';
 import { Matcher } from './matcher.js';
 import { type Scan, scanFor } from './scans.js';
 import {
@@ -45,18 +45,10 @@ export interface Answer {
   read(withAlong: boolean): Group[];
 }
 
-/** All that is known of a retrieval before it is paged. */
-interface Analysed extends Lowered {
-  readonly predicates: ReadonlySet<Predicate>;
-  readonly hasClosure: boolean;
-  readonly listsIndividuals: boolean;
-  /** The individuals that must have a node for the goal to be exact. */
-  readonly needed: readonly Iri[];
-}
-
 /** Turns errands into statements over the graph at one revision. */
 export class Preparer {
   readonly #prepared = new Recent<Prepared | false>(MOST_PREPARED);
+  readonly #analyse = byIdentity((retrieval: Retrieval) => analyse(retrieval, this.catalog));
   readonly #estimator: Estimator;
 
   constructor(
@@ -68,41 +60,21 @@ export class Preparer {
 
   /** Undefined if Cypher cannot give exactly the errand's rows, values and order. */
   prepare(errand: Errand): Prepared | undefined {
-    const { after, limit, count, descending, backward, order = [], along = [] } = errand;
-    const sorts =
-      limit !== 0 && (limit !== undefined || after || order.length > 0 || descending || backward);
-    const isMisordered =
-      this.catalog.profile.hasMisorderedIris ||
-      after?.row.some((term) => typeof term === 'string' && MISORDERED.test(term));
-    if (sorts && isMisordered) return undefined;
+    if (this.#wouldMisorder(errand)) return undefined;
     if (errand.given?.some((term) => typeof term !== 'string')) return undefined;
     const given = errand.given && (errand.given.length === 1 ? 'one' : 'many');
-    const cursor = after && (after.keys[0] === null ? 'missing key' : 'key');
-    const make = (): Prepared => {
-      const rows = this.#analyse(errand.rows);
-      const keys = order.map((key) => ({ ...key, values: this.#analyse(key.values) }));
-      const outline = { rows, order: keys, along: this.#branches(along), limit, count } as const;
-      return this.#make({ ...outline, descending, backward, given, cursor }, [
-        rows,
-        ...keys.map((key) => key.values),
-      ]);
-    };
-    const key = `${shapeOf(errand)} ${given} ${cursor}`;
-    return this.#prepared.get(key, () => ifExact(make) ?? false) || undefined;
+    const cursor = errand.after && (errand.after.keys[0] === null ? 'missing key' : 'key');
+    const make = (): Prepared | false =>
+      ifExact(() => this.#make(errand, { given, cursor })) ?? false;
+    return this.#prepared.get(`${shapeOf(errand)} ${given} ${cursor}`, make) || undefined;
   }
 
-  readonly #analyse = byIdentity((retrieval: Retrieval): Analysed => {
-    const lowered = { columns: retrieval.columns, goal: lower(retrieval, this.catalog) };
-    const kinds = new Set(leavesOf(retrieval.formula).map((leaf) => leaf.kind));
-    const needed = neededNodes(lowered, retrieval);
-    return {
-      ...lowered,
-      needed,
-      predicates: new Set(predicatesOf(retrieval.formula)),
-      hasClosure: kinds.has('reach'),
-      listsIndividuals: needed.length > 0 || kinds.has('individual') || kinds.has('named'),
-    };
-  });
+  #wouldMisorder({ after, limit, descending, backward, order = [] }: Errand): boolean {
+    const sorts = limit !== undefined || after || order.length > 0 || descending || backward;
+    if (limit === 0 || !sorts) return false;
+    const isOdd = (term: unknown): boolean => typeof term === 'string' && MISORDERED.test(term);
+    return this.catalog.profile.hasMisorderedIris || (after?.row ?? []).some(isOdd);
+  }
 
   /** Only what is quick and exact comes along. */
   #branches(along: Along<Retrieval>): Along<Lowered> {
@@ -122,9 +94,18 @@ export class Preparer {
     );
   }
 
-  #make(outline: Outline, parts: readonly Analysed[]): Prepared {
-    const needed = [...new Set(parts.flatMap((part) => part.needed))];
+  #make(errand: Errand, kinds: Pick<Outline, 'given' | 'cursor'>): Prepared {
+    const { limit, count, descending, backward } = errand;
+    const rows = this.#analyse(errand.rows);
+    const order = (errand.order ?? []).map((key) => ({
+      ...key,
+      values: this.#analyse(key.values),
+    }));
+    const along = this.#branches(errand.along ?? []);
+    const outline = { ...kinds, rows, order, along, limit, count, descending, backward };
     const answer = this.#answerer(outline);
+    const parts = [rows, ...order.map(({ values }) => values)];
+    const needed = [...new Set(parts.flatMap((part) => part.needed))];
     let areNodes = needed.length === 0;
     return {
       hasClosure: parts.some((part) => part.hasClosure),
@@ -194,22 +175,6 @@ function ifExact<Value>(make: () => Value): Value | undefined {
     if (error instanceof Inexact) return undefined;
     throw error;
   }
-}
-
-function isEmpty({ goal }: Lowered): boolean {
-  return goal.kind === 'or' && goal.parts.length === 0;
-}
-
-/**
- * A variable ranges over nodes. Where no stored fact ties it down, that is exact only if every
- * individual that it could otherwise be has a node.
- */
-function neededNodes(lowered: Lowered, retrieval: Retrieval): Iri[] {
-  const tied = anchored(lowered.goal, new Set());
-  const areAllTied = lowered.columns.every((name) => tied.has(name));
-  if (isEmpty(lowered) || (areAllTied && isAnchoredWithin(lowered.goal))) return [];
-  const mentioned = termsOf(retrieval.formula).filter((term) => typeof term === 'string');
-  return [...retrieval.individuals, ...mentioned];
 }
 
 async function areAllNodes(iris: readonly Iri[], run: Run, layout: Layout): Promise<boolean> {
