@@ -75,7 +75,3 @@ export function mapAlong<From, To>(
     return rows && { rows, along: mapAlong(branch.along, map) };
   });
 }
-
-export function relationsIn<Relation>(along: Along<Relation>): Relation[] {
-  return along.flatMap((branch) => (branch ? [branch.rows, ...relationsIn(branch.along)] : []));
-}

@@ -36,6 +36,8 @@ export async function listen(
   const open = new Set<ServerResponse>();
   const server = createServer((request, response) => {
     open.add(response);
+    // Node keeps a response's headers for `getHeader` only if one was set before they are written.
+    response.setHeader('x-content-type-options', 'nosniff');
     response.once('close', () => open.delete(response));
     gateway.requestListener(request, response);
   });
@@ -59,8 +61,8 @@ async function drain(server: Server, open: Set<ServerResponse>, graceMs: number)
   const sweeper = setInterval(() => {
     server.closeIdleConnections();
     for (const response of open) {
-      const isStream = response.headersSent && response.chunkedEncoding && !response.writableEnded;
-      if (isStream) response.destroy();
+      const type = `${response.getHeader('content-type')}`;
+      if (/^(text\/event-stream|multipart\/)/.test(type)) response.destroy();
     }
   }, SWEEP_MS);
   const cutOff = setTimeout(() => server.closeAllConnections(), graceMs);

@@ -185,6 +185,19 @@ describe.each(STORES)('paging on $name', ({ fresh }) => {
     }
   });
 
+  test('a cursor from outside the list has no page behind it', async () => {
+    const { data } = await serve({ turtle: SHOP, store: await fresh() });
+    const { items } = await data('{ items(last: 1) { pageInfo { endCursor } } }');
+    const before = async (ids: string): Promise<unknown> => {
+      const list = `items(last: 5, before: "${items.pageInfo.endCursor}", where: { id: ${ids} })`;
+      return (await data(`{ ${list} { pageInfo { hasNextPage } } }`)).items.pageInfo.hasNextPage;
+    };
+    expect(await before('["i1", "i2"]')).toBe(false);
+    expect(await before('["i1", "i7"]')).toBe(true);
+    expect(await before('["i7"]')).toBe(true);
+    expect(await before('[]')).toBe(false);
+  });
+
   test('a write between pages repeats and loses no row', async () => {
     const client = await serve({ turtle: SHOP, store: await fresh() });
     const write = 'mutation { createItem(id: "i0", input: { price: 1 }) { revision } }';

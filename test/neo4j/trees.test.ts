@@ -125,6 +125,28 @@ describe.skipIf(!NEO4J_URL)('one statement for a tree of fields', () => {
     expect(await agree(clients, `{ places { nodes { ${has} } } }`)).toBe(2);
   });
 
+  test('leaves a join to a statement that takes each owner once', async () => {
+    const turtle = [1, 2, 3].map((n) => `:p${n} a :Person ; :worksFor :acme .`).join(' ');
+    const axioms = `SubObjectPropertyOf(ObjectPropertyChain(:employs :worksFor) :shares)
+      InverseObjectProperties(:employs :worksFor)`;
+    const clients = await bothStores(axioms, turtle);
+    const query = (field: string): string =>
+      `{ people { nodes { worksFor { nodes { ${field} { nodes { id } } } } } } }`;
+    expect(await agree(clients, query('employs'))).toBe(1);
+    expect(await agree(clients, query('shares'))).toBe(2);
+  });
+
+  test('refuses a hidden field alone', async () => {
+    const { post } = await serve({
+      turtle: ':tom a :Cat ; rdfs:label "Tom" .',
+      auth: { roles: { guest: { read: ['Cat'] } }, anonymous: ['guest'] },
+      store: await emptiedNeo4j(),
+    });
+    const { data, errors = [] } = await post('{ cats { nodes { id label } } }');
+    expect(data.cats.nodes).toEqual([{ id: 'tom', label: null }]);
+    expect(errors.map(({ extensions }) => extensions.code)).toEqual(['FORBIDDEN']);
+  });
+
   test('stays small where paths multiply', async () => {
     const names = Array.from({ length: 40 }, (_, n) => `:p${n}`);
     const turtle = names.map((name) => `${name} a :Person ; :knows ${names} .`).join('\n');

@@ -1,6 +1,9 @@
+import type { RequestListener } from 'node:http';
+import { json } from 'node:stream/consumers';
 import { getIntrospectionQuery } from 'graphql';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import type { Limits } from '../../src/index.js';
+import { listen } from '../../src/index.js';
 import { RateLimit } from '../../src/server/limits/rate.js';
 import { type Setup, serve } from '../support/gateway.js';
 import { fetchFrom, posting, serveHttp } from '../support/http.js';
@@ -105,7 +108,17 @@ test('a body of unknown length is cut off', async () => {
   expect((await response.json()).errors[0].extensions.code).toBe('LIMIT_EXCEEDED');
 });
 
-test('so is the body of a SPARQL request, which still gets its refusal', async () => {
+test('a body that a framework has parsed is held to its stated length', async () => {
+  const { gateway } = await serve({ ...CLUB, limits: { maxBodyBytes: 1000 } });
+  const requestListener: RequestListener = async (request, response) =>
+    gateway.requestListener(Object.assign(request, { body: await json(request) }), response);
+  const { url, close } = await listen({ requestListener }, { host: '127.0.0.1', port: 0 });
+  onTestFinished(() => close());
+  expect((await fetch(url, posting(COUNT))).status).toBe(200);
+  expect((await fetch(url, posting(COUNT + ' '.repeat(2000)))).status).toBe(413);
+});
+
+test('a SPARQL request of unknown length is cut off, and still gets its refusal', async () => {
   const { url } = await serveHttp({ ...CLUB, limits: { maxBodyBytes: 1000 } });
   const body = new Blob([`ASK {}${' '.repeat(2000)}`]).stream();
   const headers = { 'content-type': 'application/sparql-query' };

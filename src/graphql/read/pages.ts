@@ -57,20 +57,25 @@ async function pagedByReasoner(request: PageRequest, select: Select): Promise<Pa
     .map(({ path, descending }) => ({ values: pathQuery(path), descending }));
   const [descending, backward] = [keys.length < request.order.length, window.last !== undefined];
   const [cursor, size] = [window.after ?? window.before, window.last ?? window.first];
-  const groups = await select({
+  const list = {
     rows,
     given: owners,
     order: keys.length > 0 ? keys : undefined,
     descending,
     backward,
-    after: cursor && { row: cursor.row, keys: cursor.keys.slice(0, keys.length) },
-    limit: peeks || !Number.isFinite(size) ? limitFor(size) : size,
-    count,
-    along,
-  });
-  return groups.map((group) => {
+  };
+  const after = cursor && { row: cursor.row, keys: cursor.keys.slice(0, keys.length) };
+  const limit = peeks || !Number.isFinite(size) ? limitFor(size) : size;
+  // Going plainly forward, a cursor is taken to have a row behind it, as Relay allows.
+  const looksBehind = peeks && after && (backward || descending);
+  const [groups, starts] = await Promise.all([
+    select({ ...list, after, limit, count, along }),
+    looksBehind ? select({ ...list, limit: 1 }) : undefined,
+  ]);
+  return groups.map((group, at) => {
     const places = group.rows.slice(0, size);
-    const [isAhead, isBehind] = [group.rows.length > size, cursor !== undefined];
+    const isAhead = group.rows.length > size;
+    const isBehind = starts ? starts[at].rows[0]?.row[0] !== group.rows[0]?.row[0] : !!after;
     if (backward) places.reverse();
     return {
       rows: descending ? places.map(withIdAsKey) : places,

@@ -1,7 +1,8 @@
 import type { State } from '../../graphql/knowledge.js';
 import { partsOf } from '../../logic/facts.js';
+import { byIdentity } from '../../logic/recent.js';
 import type { Query } from '../../logic/rules.js';
-import { type Fetch, relationsIn } from '../../logic/selection.js';
+import { type Along, mapAlong, type Selection } from '../../logic/selection.js';
 import type { Mentions } from '../../logic/signature.js';
 import type { Explanation, Outcome, Reasoner } from '../../reasoning/reasoner.js';
 import { mentionsOf, only, type Veil, WITHHELD } from './veil.js';
@@ -24,11 +25,18 @@ export function guardReasoner({ reasoner, snapshot }: State, veil: Veil): Reason
       throw veil.error(error);
     }
   };
+  // A hidden branch stays behind, and its own field is then refused.
+  const readable = byIdentity((along: Along<Query>) =>
+    mapAlong(along, (rows) => (veil.hiddenIn(mentionsOf(rows), stored) ? undefined : rows)),
+  );
 
   return only(reasoner, {
     select: (selection, asking) =>
       ask(mentionsOfPage(selection), () => reasoner.select(selection, asking)),
-    fetch: (fetch, asking) => ask(mentionsOfPage(fetch), () => reasoner.fetch(fetch, asking)),
+    fetch: ({ along, ...page }, asking) =>
+      ask(mentionsOfPage(page), () =>
+        reasoner.fetch({ ...page, along: along && readable(along) }, asking),
+      ),
     count: (selection, counting, asking) =>
       ask(mentionsOfPage(selection), () => reasoner.count(selection, counting, asking)),
     degrees: (selection, asking) =>
@@ -67,12 +75,8 @@ export function guardReasoner({ reasoner, snapshot }: State, veil: Veil): Reason
   });
 }
 
-function mentionsOfPage({
-  rows,
-  order = [],
-  along = [],
-}: Fetch<Query>): (mentions: Mentions) => void {
-  return mentionsOf(rows, ...order.map(({ values }) => values), ...relationsIn(along));
+function mentionsOfPage({ rows, order = [] }: Selection<Query>): (mentions: Mentions) => void {
+  return mentionsOf(rows, ...order.map(({ values }) => values));
 }
 
 /** A counterexample is a model of the hidden facts too, so none is shown. */

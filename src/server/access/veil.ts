@@ -49,13 +49,18 @@ export class Veil {
    * nor in the ontology is the question's own.
    */
   admit(mention: (mentions: Mentions) => void, stored: ReadonlySet<Iri>): void {
+    const iri = this.hiddenIn(mention, stored);
+    if (iri !== undefined) throw forbidden(`You may not read <${iri}>.`);
+  }
+
+  hiddenIn(mention: (mentions: Mentions) => void, stored: ReadonlySet<Iri>): Iri | undefined {
     const mentions = new Mentions();
     mention(mentions);
-    for (const key of mentions.predicates) {
-      const { iri } = partsOf(key);
-      const hidden = this.hidden.has(iri) || (stored.has(iri) && !this.permissions.reads(iri));
-      if (hidden || showsAllValues(iri)) throw forbidden(`You may not read <${iri}>.`);
-    }
+    const isHidden = (iri: Iri): boolean =>
+      this.hidden.has(iri) ||
+      (stored.has(iri) && !this.permissions.reads(iri)) ||
+      showsAllValues(iri);
+    return [...mentions.predicates].map((key) => partsOf(key).iri).find(isHidden);
   }
 
   /** Whether a sentence, axiom or fact names something hidden. It errs towards yes. */

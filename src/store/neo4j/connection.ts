@@ -3,7 +3,7 @@ import neo4j, { type Driver, type Result, type Session } from 'neo4j-driver';
 import type { Deadline } from '../../logic/deadline.js';
 import { badInput } from '../../logic/errors.js';
 import { explained, Interrupted, unavailable } from './failures.js';
-import { deferred, until, within } from './waiting.js';
+import { deferred, orFail, until } from './waiting.js';
 
 export interface Address {
   readonly url: string;
@@ -150,7 +150,7 @@ export class Connection {
 
   /** For work that is always quick, so that one dead connection does not hold it. */
   promptly<Value>(work: Promise<Value>): Promise<Value> {
-    return within(work, this.patienceMs, () => this.#silence());
+    return orFail(work, this.patienceMs, () => this.#silence());
   }
 
   async close(): Promise<void> {
@@ -196,7 +196,7 @@ export class Connection {
     const driver = this.#newDriver();
     try {
       const greeting = driver.getServerInfo({ database: this.#database });
-      await within(greeting, this.patienceMs * 0.8, () => this.#silence());
+      await orFail(greeting, this.patienceMs * 0.8, () => this.#silence());
     } catch {
       if (!this.#closed) void this.#abandon(this.#silence());
     } finally {

@@ -6,11 +6,11 @@ export function until<Value>(work: Promise<Value>, deadline?: Deadline): Promise
   const { promise, resolve, reject } = deferred<Value>();
   const leave = (): void => reject(new OutOfTime());
   deadline.signal?.addEventListener('abort', leave);
-  within(work, deadline.remaining, () => new OutOfTime()).then(resolve, reject);
+  orFail(work, deadline.remaining, () => new OutOfTime()).then(resolve, reject);
   return promise.finally(() => deadline.signal?.removeEventListener('abort', leave));
 }
 
-export function within<Value>(
+export function orFail<Value>(
   work: Promise<Value>,
   milliseconds: number,
   reason: () => Error,

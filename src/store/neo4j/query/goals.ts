@@ -71,6 +71,12 @@ export function isFilter(goal: Goal): boolean {
   return leavesIn(goal).every(isTest) && variablesIn(goal).size === 1;
 }
 
+/** Whether the goal only reads stored facts, so that each step of its work gives a row. */
+export function isDirect(goal: Goal): boolean {
+  if (goal.kind === 'or') return goal.parts.every(isDirect);
+  return 'homes' in goal && goal.kind !== 'reach';
+}
+
 /** The variables that the goal ties to stored facts or to literals, given some that are so already. */
 export function anchored(goal: Goal, given: ReadonlySet<string>): Set<string> {
   const found = new Set(given);
@@ -109,4 +115,14 @@ export function isAnchoredWithin(goal: Scoped): boolean {
   if (own.every((name) => goal.free.includes(name))) return true;
   const found = anchored(goal, new Set(goal.free));
   return own.every((name) => found.has(name));
+}
+
+/** A label that every row has. */
+export function smallestLabel(goal: Scoped): Home | undefined {
+  const labels = (goal.kind === 'and' ? goal.parts : [goal]).flatMap((part) =>
+    part.kind === 'label' && part.homes.length === 1 && part.args[0] === goal.free[0]
+      ? part.homes.filter((home) => !home.traits.includes('partial'))
+      : [],
+  );
+  return labels.sort((a, b) => a.count - b.count)[0];
 }

@@ -184,6 +184,7 @@ export class Matcher {
   #literals(goal: Of<'oneOf'>, block: Block): void {
     const exact = (constants: readonly Constant[]): Literal[] =>
       constants.map((each) => (isLiteral(each) && !isOpaque(each) ? each : inexact()));
+    // Later tests depend on the datatypes, so other inputs must have the same.
     const datatypes = this.#withConstants(goal, (constants) =>
       JSON.stringify(exact(constants).map(({ datatype }) => datatype)),
     );

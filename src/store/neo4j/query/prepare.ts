@@ -16,7 +16,7 @@ import { named } from './bindings.js';
 import { Blanks, type Inputs } from './blanks.js';
 import { BranchWriter } from './branches.js';
 import { Estimator } from './estimates.js';
-import { type Lowered, leavesIn } from './goals.js';
+import { isDirect, type Lowered, leavesIn, smallestLabel } from './goals.js';
 import { Matcher } from './matcher.js';
 import { type Scan, scanFor } from './scans.js';
 import {
@@ -76,14 +76,14 @@ export class Preparer {
     return this.catalog.profile.hasMisorderedIris || (after?.row ?? []).some(isOdd);
   }
 
-  /** Only what is quick and exact comes along. */
+  /** A branch runs again for each path to its owner, so a join or a closure does not come along. */
   #branches(along: Along<Retrieval>): Along<Lowered> {
     let patterns = 0;
     return mapAlong(along, (retrieval) =>
       ifExact(() => {
         const rows = this.#analyse(retrieval);
         const size = rows.goal.kind === 'value' ? 0 : leavesIn(rows.goal).length;
-        const isCostly = rows.hasClosure || patterns + size > MOST_PATTERNS_ALONG;
+        const isCostly = !isDirect(rows.goal) || patterns + size > MOST_PATTERNS_ALONG;
         if (isCostly || rows.needed.length > 0) return undefined;
         // A trial, which throws if the branch cannot be written.
         const writer = new BranchWriter(this.#matcher({}), this.layout);
@@ -102,7 +102,10 @@ export class Preparer {
       values: this.#analyse(key.values),
     }));
     const along = this.#branches(errand.along ?? []);
-    const outline = { ...kinds, rows, order, along, limit, count, descending, backward };
+    const label = kinds.given ? undefined : smallestLabel(rows.goal);
+    const size = label?.count ?? this.catalog.profile.individuals;
+    const mostRows = Math.min(limit ?? size, size);
+    const outline = { ...kinds, rows, order, along, limit, mostRows, count, descending, backward };
     const answer = this.#answerer(outline);
     const parts = [rows, ...order.map(({ values }) => values)];
     const needed = [...new Set(parts.flatMap((part) => part.needed))];

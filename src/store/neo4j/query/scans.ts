@@ -2,10 +2,10 @@
  * Finds a page by walking an index in the page's order and testing each individual, which costs
  * the same on any amount of data. It pays when the rows are a fair share of what the index holds.
  */
-import type { Catalog, Home } from '../catalog.js';
+import type { Catalog } from '../catalog.js';
 import type { Layout } from '../layout.js';
 import type { Estimator } from './estimates.js';
-import type { Scoped } from './goals.js';
+import { type Scoped, smallestLabel } from './goals.js';
 import { IndexWalk } from './index-walk.js';
 import type { Matcher } from './matcher.js';
 import type { Candidates, Outline } from './statement.js';
@@ -61,14 +61,4 @@ function isOfIndividuals(goal: Scoped, name: string): boolean {
   if (goal.kind === 'value') return goal.args[0] === name;
   const isOfAnySort = ['compare', 'inRange', 'reach', 'oneOf'].includes(goal.kind);
   return !isOfAnySort && goal.args.includes(name);
-}
-
-/** A label that every row has. */
-function smallestLabel(goal: Scoped): Home | undefined {
-  const labels = (goal.kind === 'and' ? goal.parts : [goal]).flatMap((part) =>
-    part.kind === 'label' && part.homes.length === 1 && part.args[0] === goal.free[0]
-      ? part.homes.filter((home) => !home.traits.includes('partial'))
-      : [],
-  );
-  return labels.sort((a, b) => a.count - b.count)[0];
 }

@@ -17,7 +17,8 @@ interface Criterion extends Binding {
 
 /** Whether the rows come with falling values of a sort key, or after the last, of their columns. */
 export function goesDown({ order = [], descending, backward }: Directions, at: number): boolean {
-  return !(order[at] ? order[at].descending : descending) !== !backward;
+  const isFalling = (at < order.length ? order[at].descending : descending) ?? false;
+  return backward ? !isFalling : isFalling;
 }
 
 /** The order of a selection's rows, in Cypher. */

@@ -11,9 +11,6 @@ import type { Lowered } from './goals.js';
 import type { Matcher } from './matcher.js';
 import { Sorting } from './sorting.js';
 
-/** How many rows are expected where no limit says. */
-const ASSUMED_ROWS = 1000;
-
 /** A selection without its inputs. */
 export interface Outline {
   readonly rows: Lowered;
@@ -22,6 +19,8 @@ export interface Outline {
   readonly backward?: boolean;
   readonly along: Along<Lowered>;
   readonly limit?: number;
+  /** Of the individuals on one page, which is what branches multiply. */
+  readonly mostRows: number;
   readonly count?: boolean;
   readonly given?: 'one' | 'many';
   /** Says whether the cursor has a value for the first sort key. */
@@ -79,7 +78,7 @@ export class StatementWriter {
     return (inputs) => {
       const values = matcher.blanks.valuesFor(inputs);
       const groups = inputs.given?.length ?? 1;
-      const cap = page && capFor(page.fields, groups * (limit ?? ASSUMED_ROWS));
+      const cap = page && capFor(page.fields, groups * this.outline.mostRows);
       if (!values) return undefined;
       return {
         text,
