@@ -185,6 +185,12 @@ describe.each(STORES)('paging on $name', ({ fresh }) => {
     }
   });
 
+  test('a literal that is said to be in a class is not counted', async () => {
+    const program = 'Item(i1). Item(i2). Item("stray").';
+    const { data } = await serve({ program, store: await fresh() });
+    expect(await data('{ items(first: 1) { totalCount } }')).toEqual({ items: { totalCount: 2 } });
+  });
+
   test('a cursor from outside the list has no page behind it', async () => {
     const { data } = await serve({ turtle: SHOP, store: await fresh() });
     const { items } = await data('{ items(last: 1) { pageInfo { endCursor } } }');

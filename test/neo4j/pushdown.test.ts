@@ -138,6 +138,13 @@ describe.skipIf(!NEO4J_URL)('pushdown', () => {
     },
   );
 
+  test('a filter that no stored value can meet gives an empty page', async () => {
+    const turtle = university(1200);
+    const client = await serve({ axioms: AXIOMS, turtle, store: await emptiedNeo4j() });
+    expect(await client.ids('individuals(first: 5, where: { nick: { gt: 5 } })')).toEqual([]);
+    expect(await client.ids('students(first: 5, where: { nick: { gt: 5 } })')).toEqual([]);
+  });
+
   test('facts with grades leave to Cypher whatever they do not bear on', async () => {
     const client = await serve({
       axioms: AXIOMS,
