@@ -17,6 +17,7 @@ import { PatternFault } from './datatypes/pattern-syntax.js';
 import { MOMENT_SPACES } from './datatypes/temporal.js';
 import { binaryCells, RangeTooHard, textCells } from './datatypes/text-cells.js';
 import { isFloating, isMoment, type Space } from './datatypes/value.js';
+import { byIdentity } from './recent.js';
 import type { Operator } from './rules.js';
 import { type Iri, type Literal, localName } from './terms.js';
 import { literalFault, valueKey } from './values.js';
@@ -36,13 +37,9 @@ const SPACES: readonly Space[] = [
 ];
 const OTHER_DATATYPE = 'urn:ergoql:datatype:other';
 
-const listedKeys = new WeakMap<readonly Literal[], ReadonlySet<string>>();
-
-function keysOf(values: readonly Literal[]): ReadonlySet<string> {
-  const keys = listedKeys.get(values) ?? new Set(values.map(valueKey));
-  listedKeys.set(values, keys);
-  return keys;
-}
+const keysOf = byIdentity(
+  (values: readonly Literal[]): ReadonlySet<string> => new Set(values.map(valueKey)),
+);
 
 /** By value: `"5.0"^^xsd:decimal` is in `xsd:byte`. Defined datatypes must be expanded first. */
 export function inRange(range: DataRange, literal: Literal): boolean {

@@ -23,8 +23,13 @@ export function orderKeys(model: Model, inputs: readonly OrderInput[]): OrderKey
     throw new ErgoqlError('LIMIT_EXCEEDED', `"orderBy" names at most ${MOST_KEYS} fields.`);
   }
   // Ties go by ascending id anyway, and after the id there are none.
-  const id = keys.findIndex(({ by, path }) => by === 'id' && path.length === 0);
+  const id = keys.findIndex(isOwnId);
   return id < 0 ? keys : keys.slice(0, keys[id].descending ? id + 1 : id);
+}
+
+/** `orderKeys` keeps such a key only as the last, and only if it goes down. */
+export function isOwnId({ by, path }: OrderKey): boolean {
+  return by === 'id' && path.length === 0;
 }
 
 function orderKey(model: Model, input: OrderInput): OrderKey {

@@ -4,7 +4,7 @@ import { type Constant, type Iri, type Literal, literal } from '../../logic/term
 import { compareConstants, sortKey, valueKey } from '../../logic/values.js';
 import { XSD } from '../../logic/vocabulary.js';
 import { limitFor } from '../paging.js';
-import { type OrderKey, pathQuery } from './order.js';
+import { isOwnId, type OrderKey, pathQuery } from './order.js';
 
 export interface Window {
   readonly after?: Place;
@@ -43,11 +43,6 @@ export function selectPages(request: PageRequest, select: Select): Promise<Page[
     (key) => isOwnId(key) || (key.by === 'value' && !key.path.at(-1)?.mixed),
   );
   return isOneWay && byValues ? pagedByReasoner(request, select) : pagedHere(request, select);
-}
-
-/** Such a key comes last, and goes down. */
-function isOwnId({ by, path }: OrderKey): boolean {
-  return by === 'id' && path.length === 0;
 }
 
 async function pagedByReasoner(request: PageRequest, select: Select): Promise<Page[]> {

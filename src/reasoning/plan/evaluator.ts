@@ -1,5 +1,6 @@
 import { type Deadline, OutOfTime } from '../../logic/deadline.js';
 import { type Predicate, partsOf } from '../../logic/facts.js';
+import { byIdentity } from '../../logic/recent.js';
 import type { Iri } from '../../logic/terms.js';
 import type { Snapshot } from '../../store/store.js';
 import { Database, EndlessValues } from '../datalog/database.js';
@@ -111,10 +112,10 @@ export class Evaluator {
   }
 }
 
-const indexes = new WeakMap<readonly DatalogRule[], Map<Predicate, DatalogRule[]>>();
+const byHead = byIdentity((rules: readonly DatalogRule[]) =>
+  groupBy(rules, ({ head }) => [head.predicate]),
+);
 
 export function rulesFor(rules: readonly DatalogRule[], key: Predicate): DatalogRule[] {
-  const index = indexes.get(rules) ?? groupBy(rules, ({ head }) => [head.predicate]);
-  indexes.set(rules, index);
-  return index.get(key) ?? [];
+  return byHead(rules).get(key) ?? [];
 }

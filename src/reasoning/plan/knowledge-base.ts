@@ -47,9 +47,9 @@ export class KnowledgeBase {
     readonly contents: Contents,
     earlier?: KnowledgeBase,
   ) {
-    const { theory, semantics, snapshot, shorten } = contents;
+    const { theory, semantics, snapshot } = contents;
     this.program = programFor(theory, semantics, snapshot);
-    this.retriever = new Retriever(this.program, snapshot, shorten);
+    this.retriever = new Retriever(this.program, snapshot, (goal) => this.unusedFor(goal));
     this.evaluator = new Evaluator(this.program, snapshot, earlier?.evaluator);
     this.searcher = new Searcher(snapshot, this.evaluator);
   }

@@ -1,5 +1,5 @@
 import { type Predicate, predicateOf } from '../../logic/facts.js';
-import { Recent } from '../../logic/recent.js';
+import { byIdentity, Recent } from '../../logic/recent.js';
 import { type Iri, isSkolem } from '../../logic/terms.js';
 import type { HornPart } from '../horn/horn-part.js';
 import { Influence, MERGE } from '../horn/influence.js';
@@ -21,12 +21,10 @@ export interface Goal {
   readonly predicate: Predicate;
 }
 
-const plans = new WeakMap<Program, Recent<Plan>>();
+const plansOf = byIdentity((_: Program) => new Recent<Plan>(500));
 
 export function planFor(program: Program, statements: Statements): Plan {
-  const recent = plans.get(program) ?? new Recent<Plan>(500);
-  plans.set(program, recent);
-  return recent.get(JSON.stringify(statements), () =>
+  return plansOf(program).get(JSON.stringify(statements), () =>
     withAllowance(program.allowanceMs, () => new Plan(program, statements)),
   );
 }

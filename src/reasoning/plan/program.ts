@@ -1,5 +1,5 @@
 import { type Predicate, partsOf, predicate } from '../../logic/facts.js';
-import { Recent } from '../../logic/recent.js';
+import { byIdentity, Recent } from '../../logic/recent.js';
 import { type Signature, signatureOf } from '../../logic/signature.js';
 import type { Iri } from '../../logic/terms.js';
 import type { Theory } from '../../logic/theory.js';
@@ -22,13 +22,11 @@ export type Outline = Pick<Snapshot, 'predicates' | 'hasSkolems'>;
 
 const LEAST_ALLOWANCE_MS = 4000;
 
-const programs = new WeakMap<Theory, WeakMap<Semantics, Recent<Program>>>();
+const programsOf = byIdentity((_: Theory) => byIdentity((_: Semantics) => new Recent<Program>(4)));
 
 /** Most writes leave the outline as it was, and so need no new program. */
 export function programFor(theory: Theory, semantics: Semantics, outline: Outline): Program {
-  const bySemantics = programs.get(theory) ?? new WeakMap<Semantics, Recent<Program>>();
-  const recent = bySemantics.get(semantics) ?? new Recent<Program>(4);
-  programs.set(theory, bySemantics.set(semantics, recent));
+  const recent = programsOf(theory)(semantics);
   const sorts = [...outline.predicates].map(
     ([key, sort]) => `${key} ${sort.individuals} ${sort.literals}`,
   );

@@ -4,7 +4,7 @@ import { byIdentity } from '../../logic/recent.js';
 import { ANSWER, type Query } from '../../logic/rules.js';
 import type { Selection } from '../../logic/selection.js';
 import { type Along, type Fetch, type Group, mapAlong } from '../../logic/selection.js';
-import { type Constant, type Iri, isLiteral } from '../../logic/terms.js';
+import { type Constant, isLiteral } from '../../logic/terms.js';
 import type { Retrieval } from '../../store/retrieval.js';
 import type { Errand, Snapshot } from '../../store/store.js';
 import type { DatalogRule } from '../datalog/program.js';
@@ -23,7 +23,7 @@ export class Retriever {
   constructor(
     private readonly program: Program,
     private readonly snapshot: Snapshot,
-    private readonly shorten: (iri: Iri) => string,
+    private readonly gapsOf: (goal: Goal) => string[],
   ) {}
 
   get isOfUse(): boolean {
@@ -33,7 +33,7 @@ export class Retriever {
   /** Compiles the query once for all its constants. Its rules must be views. */
   async fetch({ along, ...selection }: Fetch<Query>, deadline: Deadline): Pages {
     const { templates, goals, branches } = memoryOf(this.program);
-    const template = this.isOfUse && templates(selection.rows);
+    const template = templates(selection.rows);
     if (!template) return undefined;
     const { rows, args } = template;
     const order = selection.order?.map((key) => ({ ...key, values: goals(key.values) }));
@@ -52,8 +52,7 @@ export class Retriever {
     const [rows, ...keys] = goals.map(retrievalOf);
     if (!rows || keys.includes(undefined)) return undefined;
     const order = sortKeys.map((key, index) => ({ ...key, values: keys[index] as Retrieval }));
-    const unused = goals.flatMap(({ plan, predicate: key }) => plan.unusedFor(key));
-    const gaps = unused.map((each) => each.describe(this.shorten));
+    const gaps = goals.flatMap(this.gapsOf);
     try {
       const found = await this.snapshot.retrieve?.(
         { ...selection, ...more, rows, order },

@@ -1,4 +1,5 @@
 import type { Knowledge, State, Write } from '../../graphql/knowledge.js';
+import { byIdentity } from '../../logic/recent.js';
 import { Names } from '../../syntax/names.js';
 import { guardReasoner } from './guard-reasoner.js';
 import type { Permissions } from './permissions.js';
@@ -13,12 +14,7 @@ export function guardKnowledge(
   readOnly: string,
 ): Knowledge {
   const veil = permissions.readsAll ? undefined : new Veil(permissions, names);
-  const states = new WeakMap<State, State>();
-  const guarded = (state: State): State => {
-    const shown = states.get(state) ?? (veil ? guardState(state, veil) : state);
-    states.set(state, shown);
-    return shown;
-  };
+  const guarded = byIdentity((state: State) => (veil ? guardState(state, veil) : state));
   const checked =
     (plan: Write['plan']): Write['plan'] =>
     async (before) => {

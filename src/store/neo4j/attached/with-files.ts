@@ -1,4 +1,5 @@
 import { type Fact, type Predicate, partsOf } from '../../../logic/facts.js';
+import { byIdentity } from '../../../logic/recent.js';
 import type { Iri } from '../../../logic/terms.js';
 import { retrieveBeside } from '../../beside.js';
 import { spellingKey } from '../../delta.js';
@@ -98,10 +99,10 @@ export class WithFiles implements Snapshot {
 }
 
 /** As in any snapshot, a graded fact makes no individual. */
-function individualsIn(facts: readonly Fact[]): Iri[] {
+const individualsIn = byIdentity((facts: readonly Fact[]): readonly Iri[] => {
   const terms = facts.flatMap(({ args, grade }) => (grade ? [] : args));
   return [...new Set(terms.filter((term) => typeof term === 'string'))];
-}
+});
 
 function union(a: Iri[] | undefined, b: Iri[] | undefined): Iri[] | undefined {
   return a && b ? [...new Set([...a, ...b])] : (a ?? b);

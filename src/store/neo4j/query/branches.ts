@@ -61,11 +61,9 @@ export class BranchWriter {
     };
   }
 
-  #branch({ rows: { columns, goal }, along }: Branch<Lowered>, subject: Binding): Written {
-    const outer = this.matcher.block();
-    outer.bind(columns[0], subject);
-    const block = outer.child();
-    this.matcher.match(goal, block);
+  #branch({ rows, along }: Branch<Lowered>, subject: Binding): Written {
+    const { columns } = rows;
+    const block = this.matcher.from(subject, rows);
     const column = columns.length > 1 ? (block.find(columns[1]) ?? inexact()) : undefined;
     const below = this.fieldsOf(along, column ?? subject);
     const own = !column ? '0' : column.value ? column.text : this.layout.iriOf(column.text);

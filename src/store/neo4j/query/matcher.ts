@@ -18,7 +18,7 @@ import {
 import type { Blanks } from './blanks.js';
 import { Block } from './block.js';
 import type { Estimator } from './estimates.js';
-import { isFilter, type Scoped } from './goals.js';
+import { isFilter, type Lowered, type Scoped } from './goals.js';
 
 type Of<Kind extends Scoped['kind']> = Scoped & { readonly kind: Kind };
 type Stored = Of<'label' | 'link' | 'value' | 'typing'>;
@@ -50,6 +50,15 @@ export class Matcher {
     if (goal.free.every((name) => block.has(name))) block.require(this.#test(goal, block));
     else if (goal.kind === 'and') this.#join(goal.parts, goal.free, block);
     else this.#generate(goal, block);
+  }
+
+  /** A block that matches a relation whose first column is the subject. */
+  from(subject: Binding, { columns, goal }: Lowered): Block {
+    const outer = this.block();
+    outer.bind(columns[0], subject);
+    const block = outer.child();
+    this.match(goal, block);
+    return block;
   }
 
   /** `CALL` with the variables that the goal takes from the block. */

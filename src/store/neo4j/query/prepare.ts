@@ -19,6 +19,7 @@ import { Estimator } from './estimates.js';
 import { isDirect, type Lowered, leavesIn, smallestLabel } from './goals.js';
 import { Matcher } from './matcher.js';
 import { type Scan, scanFor } from './scans.js';
+import { isWhole } from './sorting.js';
 import {
   emptyGroups,
   type Outline,
@@ -69,9 +70,9 @@ export class Preparer {
     return this.#prepared.get(`${shapeOf(errand)} ${given} ${cursor}`, make) || undefined;
   }
 
-  #wouldMisorder({ after, limit, descending, backward, order = [] }: Errand): boolean {
-    const sorts = limit !== undefined || after || order.length > 0 || descending || backward;
-    if (limit === 0 || !sorts) return false;
+  #wouldMisorder(errand: Errand): boolean {
+    const { after, limit } = errand;
+    if (limit === 0 || isWhole(errand, after !== undefined)) return false;
     const isOdd = (term: unknown): boolean => typeof term === 'string' && MISORDERED.test(term);
     return this.catalog.profile.hasMisorderedIris || (after?.row ?? []).some(isOdd);
   }

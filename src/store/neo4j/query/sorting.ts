@@ -21,6 +21,14 @@ export function goesDown({ order = [], descending, backward }: Directions, at: n
   return backward ? !isFalling : isFalling;
 }
 
+/** Whether all rows come back in their plain order, so that the gateway can sort them itself. */
+export function isWhole(
+  { order = [], descending, backward, limit }: Directions & { readonly limit?: number },
+  hasCursor: boolean,
+): boolean {
+  return limit === undefined && !hasCursor && order.length === 0 && !descending && !backward;
+}
+
 /** The order of a selection's rows, in Cypher. */
 export class Sorting {
   readonly #criteria: readonly Criterion[];

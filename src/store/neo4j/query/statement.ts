@@ -9,7 +9,7 @@ import type { Block } from './block.js';
 import { BranchWriter, CAP, capFor, type Fields, NO_KEYS, sortedRows } from './branches.js';
 import type { Lowered } from './goals.js';
 import type { Matcher } from './matcher.js';
-import { Sorting } from './sorting.js';
+import { isWhole, Sorting } from './sorting.js';
 
 /** A selection without its inputs. */
 export interface Outline {
@@ -77,9 +77,9 @@ export class StatementWriter {
     const text = `${top.text()} RETURN ${fields.join(', ')}`.trim();
     return (inputs) => {
       const values = matcher.blanks.valuesFor(inputs);
+      if (!values) return undefined;
       const groups = inputs.given?.length ?? 1;
       const cap = page && capFor(page.fields, groups * this.outline.mostRows);
-      if (!values) return undefined;
       return {
         text,
         values: page?.fields.lists ? { ...values, [CAP]: BigInt(cap as number) } : values,
@@ -150,21 +150,20 @@ export class StatementWriter {
         along: cap === undefined ? undefined : fields.read(stored, own.length, cap),
       };
     };
-    const isWhole = this.#isWhole;
+    const sortsHere = this.#isWhole;
     return {
       text: `${block.text()} RETURN collect([${[...own, ...fields.texts].join(', ')}]) AS page`,
       fields,
       placesOf(stored, cap) {
         const places = stored.map((each) => placeOf(each, cap));
-        return isWhole ? sortedRows(places) : places;
+        return sortsHere ? sortedRows(places) : places;
       },
     };
   }
 
   /** Rows that all come back are sorted here, which also works for values that Cypher cannot order. */
   get #isWhole(): boolean {
-    const { limit, cursor, order, descending, backward } = this.outline;
-    return limit === undefined && !cursor && order.length === 0 && !descending && !backward;
+    return isWhole(this.outline, this.outline.cursor !== undefined);
   }
 
   /** Leaves the page's rows in the block, and gives their columns and sort keys. */
@@ -193,10 +192,7 @@ export class StatementWriter {
   /** The subject's least or greatest value, or null. */
   #key(values: Lowered, descending: boolean, subject: Binding | undefined, block: Block): Binding {
     if (!subject || subject.value) inexact();
-    const scope = this.matcher.block();
-    scope.bind(values.columns[0], subject);
-    const inner = scope.child();
-    this.matcher.match(values.goal, inner);
+    const inner = this.matcher.from(subject, values);
     const { text, value } = inner.find(values.columns[1]) ?? inexact();
     const name = this.matcher.newName();
     const best = `${descending ? 'max' : 'min'}(${text})`;
